@@ -1,0 +1,1 @@
+"""Algorithms on integer and float arrays. Nothing here knows ids, files or protos."""

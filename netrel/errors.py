@@ -1,0 +1,91 @@
+"""The errors that netrel raises on purpose."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+from itertools import islice
+
+FieldPath = tuple[str | int, ...]
+
+_MOST_FAULTS_PRINTED = 100
+_MOST_NAMES_COMPARED = 5000
+
+
+class NetrelError(Exception):
+    """The base of every error that netrel raises on purpose."""
+
+
+@dataclass(frozen=True, slots=True)
+class Fault:
+    """One thing that is wrong with the input, and where it is."""
+
+    cause: str
+    """What is wrong and, where there is one, the way out."""
+    path: FieldPath = ()
+    """The field at fault, such as `("links", 3, "availability")`."""
+    subject: str = ""
+    """The part at fault as a person would name it, such as `link 'north'`."""
+    origin: str = ""
+    """The file, with the line or row if that is known."""
+
+    @property
+    def field(self) -> str:
+        """The path as text, such as `links[3].availability`."""
+        steps = (f"[{step}]" if isinstance(step, int) else f".{step}" for step in self.path)
+        return "".join(steps).removeprefix(".")
+
+    def under(self, *prefix: str | int) -> "Fault":
+        """Return this fault as seen from an enclosing field."""
+        return replace(self, path=(*prefix, *self.path))
+
+    def __str__(self) -> str:
+        place = f"{self.subject} ({self.field})" if self.subject and self.path else self.subject or self.field
+        return ": ".join(part for part in (self.origin, place, self.cause) if part)
+
+
+class InputError(NetrelError, ValueError):
+    """A model, file or option is wrong. `faults` holds every fault found."""
+
+    def __init__(self, faults: str | Fault | Iterable[Fault]) -> None:
+        if isinstance(faults, str):
+            faults = Fault(faults)
+        self.faults = (faults,) if isinstance(faults, Fault) else tuple(faults)
+        super().__init__(self.faults)
+
+    def __str__(self) -> str:
+        lines = [str(fault) for fault in self.faults[:_MOST_FAULTS_PRINTED]]
+        if len(self.faults) > len(lines):
+            lines.append(f"and {len(self.faults) - len(lines)} more faults")
+        return "\n".join(lines)
+
+
+class LimitError(NetrelError):
+    """The input is valid, but past a stated limit on size, effort, time or memory."""
+
+
+class ServiceError(NetrelError):
+    """A service gave no answer. `code` is the name of the gRPC status, such as `UNAVAILABLE`."""
+
+    def __init__(self, message: str, code: str = "UNKNOWN") -> None:
+        super().__init__(message)
+        self.code = code
+
+
+def refuse(faults: Iterable[Fault]) -> None:
+    """Raise an `InputError` if there are any faults."""
+    if found := tuple(faults):
+        raise InputError(found)
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """Return `; did you mean 'x'?` for the known word nearest to `word`, or nothing."""
+    by_folded = {name.casefold(): name for name in islice(known, _MOST_NAMES_COMPARED)}
+    nearest = get_close_matches(word[:200].casefold(), by_folded, n=1)
+    return f"; did you mean {by_folded[nearest[0]]!r}?" if nearest else ""
+
+
+def listed(names: Iterable[str], most: int = 10) -> str:
+    """Quote names for a message, and count those past the first `most`."""
+    every = list(names)
+    shown = ", ".join(map(repr, every[:most]))
+    return shown if len(every) <= most else f"{shown} and {len(every) - most} more"
