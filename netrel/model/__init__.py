@@ -1,0 +1,1 @@
+"""Immutable, validated inputs: one module for each kind of model."""

@@ -1,0 +1,125 @@
+"""Failure data in its several forms, and how defaults fill its gaps."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from netrel.errors import Fault
+from netrel.model.base import HOURS_PER_YEAR
+from netrel.model.laws import Law
+from netrel.model.markov import MarkovChain
+from netrel.schema.records import Part, record
+from netrel.schema.values import NonNegative, Probability
+
+_FORMS = ("availability", "unavailability", "failures_per_year", "failures_per_km_year", "markov")
+_REPAIRS = ("repair_hours", "repair_hours_per_km")
+
+
+@record
+class FailureData(Part):
+    """How a component fails: a probability, a rate with a repair time, or a Markov chain; and perhaps a lifetime."""
+
+    availability: Probability | None = None
+    """The probability that it works."""
+    unavailability: Probability | None = None
+    """The probability that it is down."""
+    failures_per_year: NonNegative | None = None
+    """Its failure rate while it works."""
+    repair_hours: NonNegative | None = None
+    """The mean time to repair it."""
+    lifetime: Law | None = None
+    """The law of its time to failure. Without it, a failure rate means the exponential law."""
+    markov: MarkovChain | None = None
+    """The stages through which it wears, fails and is repaired."""
+
+    def has_failure_data(self) -> bool:
+        """Whether any form is given, whole or in part."""
+        return any(getattr(self, name, None) is not None for name in (*_FORMS, *_REPAIRS, "lifetime"))
+
+    def faults(self) -> Iterator[Fault]:
+        forms = [name for name in _FORMS if getattr(self, name, None) is not None]
+        repairs = [name for name in _REPAIRS if getattr(self, name, None) is not None]
+        for given in (forms, repairs):
+            if len(given) > 1:
+                yield Fault(f"has both {given[0]} and {given[1]}; keep one", (given[1],))
+        if repairs and forms and not any(name.startswith("failures") for name in forms):
+            yield Fault(f"{repairs[0]} goes with a failure rate, not with {forms[0]}; keep one form", (repairs[0],))
+
+
+@record
+class LineFailureData(FailureData):
+    """Failure data that may be given per kilometre."""
+
+    length_km: NonNegative | None = None
+    """Its length."""
+    failures_per_km_year: NonNegative | None = None
+    """Stands in for failures_per_year, times length_km."""
+    repair_hours_per_km: NonNegative | None = None
+    """Stands in for repair_hours, times length_km."""
+
+
+class Failure(NamedTuple):
+    """One component's failure data, with defaults and lengths applied. What is unknown is `None`."""
+
+    availability: float | None = None
+    unavailability: float | None = None
+    failures_per_year: float | None = None
+    repair_hours: float | None = None
+    lifetime: Law | None = None
+    markov: MarkovChain | None = None
+    lacks: str | None = None
+    """The field that would complete a form that is given in part."""
+
+
+def resolve(*layers: FailureData | None) -> Failure:
+    """Combine a component's own data with defaults. The first layer that has a form decides which form it is."""
+    given = [layer for layer in layers if layer is not None]
+    lifetime = None
+    for index, layer in enumerate(given):
+        lifetime = lifetime or layer.lifetime
+        if layer.markov is not None:
+            return Failure(lifetime=lifetime, markov=layer.markov)
+        if layer.failures_per_year is not None or getattr(layer, "failures_per_km_year", None) is not None:
+            return _from_rates(given, lifetime)
+        if layer.availability is not None:
+            up, down = layer.availability, complement(layer.availability)
+        elif layer.unavailability is not None:
+            up, down = complement(layer.unavailability), layer.unavailability
+        else:
+            continue
+        # A probability says nothing about life, so that may still come from a default.
+        life = resolve(*given[index + 1 :]) if lifetime is None and index + 1 < len(given) else None
+        return Failure(up, down, lifetime=life.lifetime if life else lifetime)
+    has_repair = any(getattr(layer, name, None) is not None for layer in given for name in _REPAIRS)
+    return Failure(lifetime=lifetime, lacks="failures_per_year" if has_repair else None)
+
+
+@lru_cache(maxsize=4096)
+def complement(probability: float) -> float:
+    """Return 1 - p for the decimal that was written, so that 0.9999999999 gives 1e-10 and not 1.00000008e-10."""
+    return float(1 - Decimal(repr(probability)))
+
+
+def _from_rates(layers: Sequence[FailureData], lifetime: Law | None) -> Failure:
+    rate, rate_lacks = _first_amount(layers, "failures_per_year", "failures_per_km_year")
+    repair, repair_lacks = _first_amount(layers, "repair_hours", "repair_hours_per_km")
+    if rate == 0:
+        return Failure(1.0, 0.0, 0.0, repair or 0.0, lifetime)
+    if rate is None or repair is None:
+        return Failure(None, None, rate, repair, lifetime, lacks=rate_lacks or repair_lacks)
+    hours_down = min(rate * repair, 1e300)
+    cycle = HOURS_PER_YEAR + hours_down
+    return Failure(HOURS_PER_YEAR / cycle, hours_down / cycle, rate, repair, lifetime)
+
+
+def _first_amount(layers: Sequence[FailureData], plain: str, per_km: str) -> tuple[float | None, str | None]:
+    """Return the first value given in either spelling, or else the field that is lacking."""
+    for layer in layers:
+        if (amount := getattr(layer, plain)) is not None:
+            return amount, None
+        if (amount := getattr(layer, per_km, None)) is not None:
+            lengths = (getattr(other, "length_km", None) for other in layers)
+            length = next((length for length in lengths if length is not None), None)
+            return (None, "length_km") if length is None else (amount * length, None)
+    return None, plain

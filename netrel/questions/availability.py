@@ -1,0 +1,98 @@
+"""`availability`: how much of the time are the system and each target served?"""
+
+from netrel.questions.common import AccuracyOptions, Method, ModelRequest, ScenarioOptions, Times
+from netrel.result import Result
+from netrel.schema.records import options, record
+
+
+@options
+class AvailabilityRequest(AccuracyOptions, ScenarioOptions, ModelRequest):
+    """The probability that a working source reaches each target, and all of them at once.
+
+    The answer is exact where that is cheap, and otherwise lies between guaranteed bounds.
+    """
+
+    times: Times = ()
+    """Also give the availability at these times, in the model's time unit, with all components up at time 0."""
+
+
+@record
+class TargetAvailability:
+    """How well one target is served."""
+
+    id: str
+    """The node."""
+    availability: float
+    """The probability that it is served."""
+    unavailability: float
+    """The probability that it is not, to its own relative precision."""
+    unavailability_lower: float
+    """A guaranteed lower bound."""
+    unavailability_upper: float
+    """A guaranteed upper bound."""
+    standard_error: float | None = None
+    """Of the estimate, when sampled."""
+    confidence_lower: float | None = None
+    """The lower end of a 95% interval for the unavailability, when sampled."""
+    confidence_upper: float | None = None
+    """The upper end of that interval."""
+    failures_per_year: float | None = None
+    """How often it loses supply, when all components have rates."""
+    mean_outage_hours: float | None = None
+    """How long such an outage lasts."""
+    customer_hours: float | None = None
+    """Customer-hours without supply in a year, where the node has customers."""
+    eens_mwh: float | None = None
+    """Expected energy not supplied in a year, where the node has average_kw."""
+
+
+@record
+class AvailabilityPoint:
+    """The system at one time."""
+
+    time: float
+    """In the model's time unit."""
+    availability: float
+    """The probability that the system works then."""
+    unavailability: float
+    """The probability that it does not."""
+    unavailability_lower: float
+    """A guaranteed lower bound."""
+    unavailability_upper: float
+    """A guaranteed upper bound."""
+    standard_error: float | None = None
+    """Of the estimate, when sampled."""
+
+
+@record
+class AvailabilityResult(Result):
+    """The availability of the system and of each target."""
+
+    method: Method
+    """How the figures were found."""
+    availability: float
+    """The probability that every target is served."""
+    unavailability: float
+    """The probability that some target is not, to its own relative precision."""
+    unavailability_lower: float
+    """A guaranteed lower bound."""
+    unavailability_upper: float
+    """A guaranteed upper bound."""
+    standard_error: float | None = None
+    """Of the estimate, when sampled."""
+    confidence_lower: float | None = None
+    """The lower end of a 95% interval for the unavailability, when sampled."""
+    confidence_upper: float | None = None
+    """The upper end of that interval."""
+    failures_per_year: float | None = None
+    """How often the system fails, when all components have rates."""
+    mean_outage_hours: float | None = None
+    """How long such an outage lasts."""
+    customer_hours: float | None = None
+    """Customer-hours without supply in a year, summed over the targets that have customers."""
+    eens_mwh: float | None = None
+    """Expected energy not supplied in a year, summed over the targets that have average_kw."""
+    targets: tuple[TargetAvailability, ...] = ()
+    """Each target alone."""
+    points: tuple[AvailabilityPoint, ...] = ()
+    """The system at each of the times asked for."""

@@ -1,0 +1,89 @@
+"""Requests and options that several questions share."""
+
+from collections.abc import Iterator
+from dataclasses import field
+from enum import StrEnum
+from typing import Annotated
+
+from netrel.errors import Fault
+from netrel.model.base import Model
+from netrel.schema.records import options
+from netrel.schema.validation import Validated
+from netrel.schema.values import Count, Flag, Id, NonNegative, PositiveCount, Probability, Range
+
+Times = Annotated[tuple[NonNegative, ...], Flag("T,T,...")]
+Seed = Annotated[Count, Flag("S")]
+
+
+class Method(StrEnum):
+    """How a figure was found."""
+
+    EXACT = "exact"
+    """Exact but for rounding."""
+    BOUNDED = "bounded"
+    """Between guaranteed bounds."""
+    SAMPLED = "sampled"
+    """Estimated from seeded random samples."""
+
+
+@options
+class Request(Validated):
+    """A question with all that it needs. Positional fields are what it is asked about, and the rest are options."""
+
+
+@options
+class ModelRequest(Request):
+    """A question about one model."""
+
+    model: Model = field(kw_only=False)
+    """The model to ask about."""
+
+
+@options
+class RateOptions(Request):
+    """Rates for files that hold none."""
+
+    failures_per_year: Annotated[NonNegative | None, Flag("X")] = None
+    """The failure rate of each link that has no failure data."""
+    failures_per_km_year: Annotated[NonNegative | None, Flag("X")] = None
+    """The failure rate per kilometre of each link that has no failure data."""
+    repair_hours: Annotated[NonNegative | None, Flag("H")] = None
+    """The repair time of each link that has a rate and no repair time."""
+
+    def reference_faults(self) -> Iterator[Fault]:
+        forms = ("link_availability", "failures_per_year", "failures_per_km_year")
+        given = [name for name in forms if getattr(self, name, None) is not None]
+        if len(given) > 1:
+            yield Fault(f"cannot be given with {given[0]}; keep one", (given[1],))
+
+
+@options
+class ScenarioOptions(RateOptions):
+    """What to change in a network or block diagram before it is solved."""
+
+    sources: Annotated[tuple[Id, ...], Flag("ID", "--source")] = ()
+    """The nodes that supply, in place of the model's."""
+    targets: Annotated[tuple[Id, ...], Flag("ID", "--target")] = ()
+    """The nodes to be served, in place of the model's."""
+    down: Annotated[tuple[Id, ...], Flag("NAME")] = ()
+    """What if these are out? Name links by id, nodes as node:ID and risk groups as risk:ID."""
+    up: Annotated[tuple[Id, ...], Flag("NAME")] = ()
+    """What if these cannot fail by themselves?"""
+    link_availability: Annotated[Probability | None, Flag("P")] = None
+    """The availability of each link that has no failure data."""
+    node_availability: Annotated[Probability | None, Flag("P")] = None
+    """The availability of each node that has no failure data."""
+
+
+@options
+class AccuracyOptions(Request):
+    """How good the answer must be, and how much work it may take."""
+
+    exact: bool = False
+    """Give the exact value, or refuse if that is out of reach."""
+    tolerance: Annotated[float, Range(at_least=0, at_most=1), Flag("X")] = 1e-6
+    """How far apart the bounds on unavailability may be, relative to the upper one."""
+    absolute_tolerance: Annotated[float, Range(at_least=0, at_most=1), Flag("X")] = 1e-15
+    """How far apart the bounds may be in any case."""
+    effort: Annotated[PositiveCount | None, Flag("N")] = None
+    """The most operations to spend."""

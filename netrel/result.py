@@ -1,0 +1,45 @@
+"""The base of every answer."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, Self
+
+from netrel.schema.plain import to_plain
+from netrel.schema.records import record
+from netrel.schema.validation import read_record
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@record
+class Result:
+    """The answer to a question."""
+
+    warnings: tuple[str, ...] = ()
+    """What to know before relying on these figures."""
+    cached: bool = False
+    """Whether a service gave this answer from its cache."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the object that `--json` prints."""
+        plain: dict[str, Any] = to_plain(self, keep_defaults=True)
+        for name in ("warnings", "cached"):
+            plain[name] = plain.pop(name)
+        return plain
+
+    @classmethod
+    def from_dict(cls, plain: Mapping[str, Any]) -> Self:
+        """Read a result that `to_dict` or `--json` gave."""
+        result: Self = read_record(cls, plain)
+        return result
+
+    def to_pandas(self, table: str | None = None) -> "pd.DataFrame":
+        """Return the result's main table, or the one with this field name, as a data frame."""
+        from netrel.report.notebook import to_frame
+
+        return to_frame(self, table)
+
+    def _repr_html_(self) -> str:
+        from netrel.report.notebook import to_html
+
+        return to_html(self)

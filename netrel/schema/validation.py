@@ -1,0 +1,136 @@
+"""Checks a whole model or request at once, so that every fault is reported together."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from functools import cache
+from typing import Any, NotRequired, Self
+
+from netrel.errors import Fault, InputError, refuse
+from netrel.schema.explanations import explain, member, subject_at
+from netrel.schema.records import PART_FAULTS, Part, fields_of
+
+
+class Validated:
+    """The base of records that check themselves and all their parts when built, and raise `InputError`."""
+
+    def __post_init__(self) -> None:
+        self._adopt({name: getattr(self, name) for name in fields_of(type(self))})
+
+    @classmethod
+    def from_fields(cls, fields: Mapping[str, Any]) -> Self:
+        """Build from plain data, where a missing or unknown field is one more fault and not a `TypeError`."""
+        built = object.__new__(cls)
+        built._adopt(fields)
+        return built
+
+    def reference_faults(self) -> Iterator[Fault]:
+        """Yield names that refer to nothing, and the like. This also runs after faulty fields have been dropped."""
+        return iter(())
+
+    def structure_faults(self) -> Iterator[Fault]:
+        """Yield what is wrong with the whole, such as a cycle. This runs only when all else is right."""
+        return iter(())
+
+    def _placed(self, fault: Fault) -> Fault:
+        """Give a fault the path that it has in a file."""
+        return fault
+
+    def _adopt(self, fields: Mapping[str, Any]) -> None:
+        # A generator could be read only once, and faults are explained from the input.
+        given = {name: tuple(value) if isinstance(value, Iterator) else value for name, value in fields.items()}
+        given = {name: value for name, value in given.items() if value is not None}
+        faults = self._faults_in(given)
+        cls = type(self)
+        refuse(self._placed(replace(f, subject=f.subject or subject_at(cls, given, f.path))) for f in faults)
+
+    def _faults_in(self, given: dict[str, Any]) -> list[Fault]:
+        cls = type(self)
+        valid, errors = _validate(cls, given)
+        faults = [fault for error in errors for fault in explain(cls, error)]
+        if errors:
+            valid, _ = _validate(cls, _without(given, errors), context="lenient")
+        for name, field in fields_of(cls).items():
+            if field.repeated and issubclass(field.item, Part) and "id" in fields_of(field.item):
+                items = (valid or given).get(name)
+                faults += repeated_ids(name, items) if isinstance(items, list | tuple) else ()
+        if valid is None:
+            return faults
+        for name, field in fields_of(cls).items():
+            object.__setattr__(self, name, valid.get(name, field.default))
+        faults += self.reference_faults()
+        return faults or list(self.structure_faults())
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: type, handler: Any) -> Any:
+        from pydantic_core import core_schema
+
+        return core_schema.is_instance_schema(cls)
+
+
+def repeated_ids(name: str, items: Iterable[object]) -> Iterator[Fault]:
+    """Yield a fault for each item of the list called `name` whose id an earlier item has."""
+    first_use: dict[str, int] = {}
+    for index, item in enumerate(items):
+        given = member(item, "id")
+        if isinstance(given, str | int) and (first := first_use.setdefault(str(given), index)) != index:
+            yield Fault(f"the id {str(given)!r} is already that of {name}[{first}]", (name, index, "id"))
+
+
+def read_record(cls: type, plain: object) -> Any:
+    """Build a record that has no checks of its own, such as a result, from its plain form."""
+    from pydantic import ValidationError
+
+    try:
+        return _record_adapter(cls).validate_python(plain)
+    except ValidationError as error:
+        raise InputError(fault for detail in error.errors() for fault in explain(cls, detail)) from None
+
+
+@cache
+def _record_adapter(cls: type) -> Any:
+    from pydantic import TypeAdapter
+
+    return TypeAdapter(cls)
+
+
+@cache
+def _fields_adapter(cls: type) -> Any:
+    from pydantic import TypeAdapter
+    from typing_extensions import TypedDict
+
+    members = {
+        name: field.annotation if field.required else NotRequired[field.annotation]
+        for name, field in fields_of(cls).items()
+    }
+    shape = TypedDict("shape", members)  # type: ignore[misc]
+    shape.__pydantic_config__ = {"extra": "forbid"}  # type: ignore[attr-defined]
+    return TypeAdapter(shape)
+
+
+def _validate(cls: type, given: object, context: str | None = None) -> tuple[dict[str, Any] | None, list[Any]]:
+    from pydantic import ValidationError
+
+    try:
+        return _fields_adapter(cls).validate_python(given, context=context), []
+    except ValidationError as error:
+        return None, error.errors(include_url=False)
+
+
+def _without(given: dict[str, Any], errors: list[Any]) -> object:
+    """Return a copy of the input that lacks the faulty fields, so that the rest can still be checked."""
+    return _pruned(given, [error["loc"] for error in errors if error["type"] != PART_FAULTS])
+
+
+def _pruned(value: object, paths: list[tuple[Any, ...]]) -> object:
+    if not paths:
+        return value
+    below: dict[Any, list[tuple[Any, ...]]] = {}
+    for path in filter(None, paths):
+        below.setdefault(path[0], []).append(path[1:])
+    if isinstance(value, Part):
+        value = {name: getattr(value, name) for name in fields_of(type(value))}
+    if isinstance(value, Mapping):
+        return {key: _pruned(item, below.get(key, [])) for key, item in value.items() if () not in below.get(key, [])}
+    if isinstance(value, list | tuple):
+        return [_pruned(item, below.get(index, [])) for index, item in enumerate(value)]
+    return value
