@@ -1,0 +1,55 @@
+"""Model files in JSON. Numbers stay text until the field that holds them is known, so that the id `1.10` survives."""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from netrel.errors import Fault
+from netrel.formats.outline import Token, lines_of, places, repeated_key
+from netrel.formats.reading import InputFile, build
+from netrel.model.base import Model
+
+_TOKEN = re.compile(r'"(?:[^"\\]++|\\.)*+"|[][{}\n]|[^][{}\s",:]+')
+
+
+def read(file: InputFile) -> Model:
+    """Read a model file."""
+    repeats: list[dict[str, Any]] = []
+
+    def mapping(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        members = dict(pairs)
+        if len(members) < len(pairs):
+            repeats.append(members)
+        return members
+
+    try:
+        document = json.loads(file.text, object_pairs_hook=mapping, parse_float=str, parse_int=str, parse_constant=str)
+    except json.JSONDecodeError as error:
+        cause = f"is not valid JSON: {error.msg.removesuffix(' at').lower()} at column {error.colno}"
+        raise file.error(cause, error.lineno) from None
+    found = _repeated_keys(file) if repeats else ()
+    return build(document, lambda paths: map(file.origin, lines_of(_tokens(file.text), paths)), found)
+
+
+def _repeated_keys(file: InputFile) -> Iterator[Fault]:
+    keys_at_depth: list[set[str | int]] = []
+    for path, line in places(_tokens(file.text)):
+        keys_at_depth[len(path) :] = [set()] if len(path) > len(keys_at_depth) else []
+        if path[-1] in keys_at_depth[-1]:
+            yield Fault(repeated_key(str(path[-1])), origin=file.origin(line))
+        keys_at_depth[-1].add(path[-1])
+
+
+def _tokens(text: str) -> Iterator[Token]:
+    line = 1
+    for found in _TOKEN.finditer(text):
+        token = found[0]
+        if token == "\n":
+            line += 1
+        elif token in "{[":
+            yield "mapping" if token == "{" else "list", "", line
+        elif token in "}]":
+            yield "end", "", line
+        else:
+            yield "scalar", json.loads(token) if "\\" in token else token.strip('"'), line

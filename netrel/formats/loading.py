@@ -1,0 +1,86 @@
+"""Tells a file's format and hands it to the right reader."""
+
+import re
+from collections.abc import Mapping
+from importlib import import_module
+from pathlib import Path
+
+from netrel.errors import Fault, InputError, suggestion
+from netrel.formats.reading import InputFile, PathLike, faults_from
+from netrel.model.base import KINDS, Model
+
+# Each of these modules has `read(file: InputFile) -> Model`.
+_READER_BY_SUFFIX = {
+    ".yaml": "yaml_model",
+    ".yml": "yaml_model",
+    ".csv": "tables.model",
+    ".tsv": "tables.model",
+    ".xlsx": "tables.model",
+    ".xlsm": "tables.model",
+    ".gml": "gml",
+    ".graphml": "graphml",
+    ".sm": "psplib",
+    ".stg": "task_graph",
+    ".m": "matpower",
+    ".dss": "opendss",
+}
+_READER_BY_CONTENT = (
+    (r'\A\s*\{.{0,200}"pandapowerNet"', "pandapower"),
+    (r'\A\s*(\{\s*"|\[)', "json_model"),
+    (r"\A\s*\?SNDlib", "sndlib"),
+    (r"\A\s*<.*<(\w+:)?graphml\b", "graphml"),
+    (r"\A\s*<", "sndlib"),
+    (r"^[ \t]*graph\s*\[", "gml"),
+    (r"^file with basedata|^PRECEDENCE RELATIONS", "psplib"),
+    (r"^function\s+mpc\b|^mpc\.\w+\s*=", "matpower"),
+    (rf"\A\s*\{{|^({'|'.join(KINDS)}|name|notes|time_unit|format_version):(\s|$)", "yaml_model"),
+)
+_READERS_WITH_COLUMNS = ("tables.model", "gml", "graphml")
+
+
+def load(
+    path: PathLike,
+    *,
+    columns: Mapping[str, str] | None = None,
+    failure_data: PathLike | None = None,
+    kind: str | None = None,
+) -> Model:
+    """Read a model from a model file, tables, a graph, a grid or a task graph.
+
+    Args:
+        path: A file, or a folder of tables.
+        columns: The header that holds each field, where it is not a usual one, as in `{"repair_hours": "Duration"}`.
+        failure_data: A table of failure data to join to the model by id, by end nodes or by type.
+        kind: The kind of model to make, where the file allows more than one.
+
+    Returns:
+        The model. Its `notes` say what was assumed or left out.
+
+    Raises:
+        InputError: With every fault found, each with its file and line.
+    """
+    if kind is not None and kind not in KINDS:
+        raise InputError(Fault(f"must be one of {', '.join(KINDS)}, not {kind!r}{suggestion(kind, KINDS)}", ("kind",)))
+    file = InputFile(Path(path), dict(columns or {}), kind)
+    with faults_from(file):
+        reader = _reader_of(file)
+        if columns and failure_data is None and reader not in _READERS_WITH_COLUMNS:
+            raise file.error("has no columns; --column is for tables, GML and GraphML")
+        model: Model = import_module(f"netrel.formats.{reader}").read(file)
+        if kind not in (None, model.kind):
+            raise file.error(f"holds a {model.kind} model, and cannot be read as {kind}")
+    return model
+
+
+def _reader_of(file: InputFile) -> str:
+    suffix = file.path.suffix.lower()
+    if file.path.is_dir():
+        return "tables.model"
+    if not file.data.strip():
+        raise file.error("is empty")
+    if suffix in _READER_BY_SUFFIX:
+        return _READER_BY_SUFFIX[suffix]
+    start = file.text[:20_000]
+    found = (reader for sign, reader in _READER_BY_CONTENT if re.search(sign, start, re.MULTILINE | re.DOTALL))
+    reader = next(found, "tables.model")
+    return "json_model" if suffix == ".json" and reader != "pandapower" else reader

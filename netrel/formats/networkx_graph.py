@@ -1,0 +1,80 @@
+"""Networks from networkx graphs."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from netrel.errors import Fault, listed, refuse
+
+if TYPE_CHECKING:
+    from networkx import Graph
+
+    from netrel.model.failure import LineFailureData
+    from netrel.model.network import Network
+
+
+def from_networkx(
+    graph: "Graph[Any]",
+    *,
+    sources: Iterable[Hashable] = (),
+    targets: Iterable[Hashable] = (),
+    link_defaults: "LineFailureData | Mapping[str, Any] | None" = None,
+    attributes: Mapping[str, str] | None = None,
+) -> "Network":
+    """Make a network of a `Graph`, `DiGraph`, `MultiGraph` or `MultiDiGraph`.
+
+    A node's id is `str(node)`. A link's id is its `id` attribute, or else `u-v` (`u>v` if it is one-way), with `#2`,
+    `#3` and so on for parallel links. Attributes named as fields of a link or node are read, such as `availability`.
+
+    Args:
+        graph: The edges of a directed graph become one-way links.
+        sources: The nodes that supply.
+        targets: The nodes to be served. By default, every node that is not a source.
+        link_defaults: Failure data for the links that have none, as in `{"availability": 0.99}`.
+        attributes: The attribute that holds each field, where their names differ, as in `{"length_km": "dist"}`.
+    """
+    from netrel.formats.graphs import fill_link_ids, unmatched_mappings
+    from netrel.model.network import Link, Network, Node
+    from netrel.schema.records import fields_of
+
+    attributes = dict(attributes or {})
+    node_fields = {name: attributes.get(name, name) for name in fields_of(Node) if name != "id"}
+    link_fields = {name: attributes.get(name, name) for name in fields_of(Link) if not name.endswith("_node")}
+    on_nodes = {key: None for _, data in graph.nodes(data=True) for key in data}
+    on_links = {key: None for *_, data in graph.edges(data=True) for key in data}
+    known = [*node_fields, *link_fields]
+    refuse([*_clashing_nodes(graph), *unmatched_mappings(attributes, known, [*on_nodes, *on_links], "attributes")])
+
+    nodes = [{"id": str(node), **_picked(data, node_fields)} for node, data in graph.nodes(data=True)]
+    links = [
+        {"from_node": str(u), "to_node": str(v), "directed": graph.is_directed(), **_picked(data, link_fields)}
+        for u, v, data in graph.edges(data=True)
+    ]
+    fill_link_ids(links)
+    unread = [str(key) for key in on_links if key not in link_fields.values()]
+    return Network.from_fields(
+        {
+            "name": str(graph.name),
+            "notes": [f"Edge attributes that were not read: {listed(unread)}."] if unread else [],
+            "nodes": nodes,
+            "links": links,
+            "link_defaults": link_defaults,
+            "sources": _ids(sources),
+            "targets": _ids(targets),
+        }
+    )
+
+
+def _picked(data: Mapping[str, Any], fields: Mapping[str, str]) -> dict[str, Any]:
+    return {name: data[key] for name, key in fields.items() if data.get(key) is not None}
+
+
+def _ids(nodes: Iterable[Hashable]) -> list[str]:
+    """Return the ids of some nodes, or of one that is given bare."""
+    return [str(node) for node in nodes] if isinstance(nodes, Iterable) and not isinstance(nodes, str) else [str(nodes)]
+
+
+def _clashing_nodes(nodes: Iterable[Hashable]) -> Iterable[Fault]:
+    by_id: dict[str, Hashable] = {}
+    for node in nodes:
+        if (first := by_id.setdefault(str(node), node)) is not node:
+            yield Fault(f"the nodes {first!r} and {node!r} would both have the id {str(node)!r}; rename one")

@@ -1,0 +1,137 @@
+"""What every reader starts from and ends with: the file's bytes and text, and a model whose faults name their lines."""
+
+import codecs
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from netrel.errors import Fault, FieldPath, InputError, LimitError, refuse
+from netrel.model.base import Model
+
+PathLike = str | os.PathLike[str]
+Locator = Callable[[Sequence[FieldPath]], Iterable[str]]
+"""Gives the origin, such as `grid.csv:7`, of each of some paths into a model."""
+
+LARGEST_FILE = 128 * 2**20
+DEEPEST_NESTING = 400
+
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+@dataclass(frozen=True)
+class InputFile:
+    """A file or folder to read, and what the user said about it."""
+
+    path: Path
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """The header or attribute that holds each field, where it is not a usual one."""
+    kind: str | None = None
+    """The kind of model wanted, for a format that allows more than one."""
+
+    @cached_property
+    def data(self) -> bytes:
+        """The content, read once, so that a pipe will do."""
+        try:
+            with self.path.open("rb") as stream:
+                content = stream.read(LARGEST_FILE + 1)
+        except OSError as error:
+            raise self.error(f"cannot be read: {error.strerror or error}") from None
+        if len(content) > LARGEST_FILE:
+            raise LimitError(f"{self.path}: is larger than the limit of {LARGEST_FILE // 2**20} MiB")
+        return content
+
+    @cached_property
+    def text(self) -> str:
+        """The content as text, from UTF-8, UTF-16 or Windows-1252, with every line ending as `\\n`."""
+        try:
+            text = _decode(self.data)
+        except UnicodeDecodeError as error:
+            line = self.data.count(b"\n", 0, error.start) + 1
+            raise self.error("is damaged, or is not UTF-8, UTF-16 or Windows-1252; save it as UTF-8", line) from None
+        # Some Windows programs end a file with Ctrl-Z, and a line with two returns.
+        text = text.removesuffix("\x1a").lstrip("\ufeff")
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        if "\0" in text:
+            raise self.error("holds a zero byte, so it is damaged or not text", line_at(text, text.index("\0")))
+        return text
+
+    def origin(self, line: int | None = None) -> str:
+        """Name the file, and the line if it is known."""
+        return f"{self.path}:{line}" if line else str(self.path)
+
+    def error(self, cause: str, line: int | None = None) -> InputError:
+        """Return the error to raise for one fault in this file."""
+        return InputError(Fault(cause, origin=self.origin(line)))
+
+    def locator(self, lines: Mapping[str, Sequence[int]]) -> Locator:
+        """Return a locator from the line of each item of the model's lists, such as `{"links": [4, 5, 9]}`."""
+
+        def line_of(path: FieldPath) -> int | None:
+            match path:
+                case (_, str(name), int(index), *_) if index < len(lines.get(name, ())):
+                    return lines[name][index]
+            return None
+
+        return lambda paths: (self.origin(line_of(path)) for path in paths)
+
+
+def build(document: Mapping[str, Any], locate: Locator, found: Iterable[Fault] = ()) -> Model:
+    """Build a model from the content of a model file, or refuse with the faults already `found` and all others."""
+    faults = list(found)
+    try:
+        model = Model.from_dict(document)
+    except InputError as error:
+        origins = locate([fault.path for fault in error.faults])
+        faults += [replace(fault, origin=origin) for fault, origin in zip(error.faults, origins, strict=True)]
+        raise InputError(faults) from None
+    refuse(faults)
+    return model
+
+
+@contextmanager
+def faults_from(file: InputFile) -> Iterator[None]:
+    """Name `file` in the faults that name no file yet."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(replace(fault, origin=fault.origin or file.origin()) for fault in error.faults) from None
+    except RecursionError:
+        raise file.error("is nested too deeply") from None
+
+
+def line_at(text: str, position: int) -> int:
+    """Return the number of the line that holds a position in `text`."""
+    return text.count("\n", 0, position) + 1
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    """Return `1 link` or `3 links`."""
+    return f"{count} {noun if count == 1 else plural or noun + 's'}"
+
+
+def _decode(data: bytes) -> str:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding)
+    # Without a mark, UTF-16 shows as a zero byte beside most characters.
+    start = data[:400]
+    for zeros, others, encoding in ((start[1::2], start[::2], "utf-16-le"), (start[::2], start[1::2], "utf-16-be")):
+        if zeros.count(0) > len(zeros) / 2 > others.count(0):
+            return data.decode(encoding)
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        # In a mixture of the two, one name could come out as two.
+        if not data.decode("utf-8", "ignore").isascii():
+            raise
+        return data.decode("cp1252")

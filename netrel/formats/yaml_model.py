@@ -1,0 +1,145 @@
+"""Model files in YAML.
+
+Every scalar stays text until the field that holds it is known, so `01` and `NO` survive as ids. The document is built
+from the parser's events, since PyYAML's own composer recurses in C and crashes on deep nesting.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import yaml
+
+from netrel.errors import Fault, InputError
+from netrel.formats.outline import Token, lines_of, repeated_key
+from netrel.formats.reading import DEEPEST_NESTING, InputFile, build, line_at
+from netrel.model.base import Model
+
+_Parser = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+
+_NULLS = frozenset(("", "~", "null", "Null", "NULL"))
+_PLAIN_TAGS = frozenset(f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool", "null", "seq", "map"))
+_FREE_ALIASED_VALUES = 200_000
+_ALIASED_VALUES_PER_CHARACTER = 2
+_MERGE = object()
+
+
+def read(file: InputFile) -> Model:
+    """Read a model file."""
+    composer = _Composer(file)
+    try:
+        document = composer.compose()
+    except yaml.MarkedYAMLError as error:
+        raise _syntax_error(file, error) from None
+    except yaml.reader.ReaderError as error:
+        character = chr(error.character) if isinstance(error.character, int) else error.character
+        line = line_at(file.text, max(file.text.find(character), 0))
+        raise file.error(f"is not valid YAML: it holds the control character {character!r}", line) from None
+    return build(document, lambda paths: map(file.origin, lines_of(_tokens(file.text), paths)), composer.faults)
+
+
+@dataclass(slots=True)
+class _Collection:
+    start: Any
+    items: list[Any]
+    """For a mapping, keys and values in turn."""
+    lines: list[int]
+    size_before: int
+
+
+class _Composer:
+    def __init__(self, file: InputFile) -> None:
+        self.file = file
+        self.faults: list[Fault] = []
+        self.anchors: dict[str, tuple[object, int]] = {}
+        self.size = 0
+        """How many values the document has so far, with its aliases written out."""
+        self.largest = _FREE_ALIASED_VALUES + _ALIASED_VALUES_PER_CHARACTER * len(file.text)
+
+    def compose(self) -> Any:
+        stack = [top := _Collection(None, [], [], 0)]
+        for event in iter(_Parser(self.file.text).get_event, None):
+            kind, start, size_before = type(event), event, self.size
+            if kind is yaml.ScalarEvent:
+                value = event.value
+                self.size += 1 + len(value) // 32
+                if event.implicit[0] or event.tag == "tag:yaml.org,2002:null":
+                    value = None if value in _NULLS else _MERGE if value == "<<" else value
+            elif kind is yaml.MappingStartEvent or kind is yaml.SequenceStartEvent:
+                stack.append(top := _Collection(event, [], [], self.size))
+                self.size += 1
+                if len(stack) > DEEPEST_NESTING:
+                    raise self._error(f"is nested more than {DEEPEST_NESTING} deep", event)
+                continue
+            elif kind is yaml.MappingEndEvent or kind is yaml.SequenceEndEvent:
+                value = self._mapping(stack.pop()) if kind is yaml.MappingEndEvent else stack.pop().items
+                start, size_before, top = top.start, top.size_before, stack[-1]
+            elif kind is yaml.AliasEvent:
+                value, start = self._aliased(event), None
+            else:
+                continue
+            if start and (start.anchor or start.tag):
+                self._note_properties(start, value, self.size - size_before)
+            top.items.append(value)
+            top.lines.append(event.start_mark.line + 1)
+        documents = [(item, line) for item, line in zip(top.items, top.lines, strict=True) if item is not None]
+        if len(documents) > 1:
+            raise self.file.error("holds more than one YAML document; give each model a file of its own")
+        return documents[0][0] if documents else None
+
+    def _note_properties(self, start: Any, value: object, size: int) -> None:
+        if start.tag and start.tag not in _PLAIN_TAGS:
+            raise self._error(f"the tag {start.tag!r} has no meaning in a model; put a name with ! in quotes", start)
+        if start.anchor:
+            self.anchors[start.anchor] = value, size
+
+    def _aliased(self, event: Any) -> object:
+        if event.anchor not in self.anchors:
+            raise self._error(f"the alias *{event.anchor} has no anchor that ends before it", event)
+        value, size = self.anchors[event.anchor]
+        self.size += size
+        if self.size > self.largest:
+            raise self._error(f"its aliases expand to more than {self.largest} values", event)
+        return value
+
+    def _mapping(self, collection: _Collection) -> dict[str, Any]:
+        merged: dict[str, Any] = {}
+        own: dict[str, Any] = {}
+        items = iter(collection.items)
+        for key, value, line in zip(items, items, collection.lines[::2], strict=True):
+            if type(key) is str and key not in own:
+                own[key] = value
+            elif key is _MERGE:
+                for layer in value if isinstance(value, list) else [value]:
+                    if not isinstance(layer, dict):
+                        raise self.file.error("<< merges mappings only", line)
+                    merged = layer | merged
+            else:
+                cause = repeated_key(key) if isinstance(key, str) else "a key must be the name of a field"
+                self.faults.append(Fault(cause, origin=self.file.origin(line)))
+        return merged | own if merged else own
+
+    def _error(self, cause: str, event: Any) -> InputError:
+        return self.file.error(cause, event.start_mark.line + 1)
+
+
+def _syntax_error(file: InputFile, error: yaml.MarkedYAMLError) -> InputError:
+    line = error.problem_mark.line + 1 if error.problem_mark else None
+    cause = f"is not valid YAML: {error.problem}"
+    if error.context and error.context_mark:
+        cause += f" {error.context} from line {error.context_mark.line + 1}"
+    if error.problem_mark and file.text[error.problem_mark.index :].startswith("\t"):
+        cause += "; indent with spaces, not tabs"
+    return file.error(cause, line)
+
+
+def _tokens(text: str) -> Iterator[Token]:
+    for event in iter(_Parser(text).get_event, None):
+        if isinstance(event, yaml.CollectionEndEvent):
+            yield "end", "", 0
+        elif isinstance(event, yaml.NodeEvent) and event.start_mark:
+            line = event.start_mark.line + 1
+            if isinstance(event, yaml.CollectionStartEvent):
+                yield "mapping" if isinstance(event, yaml.MappingStartEvent) else "list", "", line
+            else:
+                yield "scalar", getattr(event, "value", ""), line
