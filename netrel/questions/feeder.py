@@ -1,0 +1,177 @@
+"""`feeder`: how often and for how long do the customers of a radial network lose supply?"""
+
+from enum import StrEnum
+from typing import Annotated
+
+from netrel.model.feeder import DeviceKind
+from netrel.questions.common import ModelRequest, RateOptions
+from netrel.result import Result
+from netrel.schema.records import options, record
+from netrel.schema.values import Flag, Id, PositiveCount
+
+
+@options
+class FeederRequest(RateOptions, ModelRequest):
+    """SAIFI, SAIDI and energy not supplied, for each load, each outgoing feeder and the system.
+
+    Branches fail one at a time. Protection clears the fault, switching restores what it can, and the rest waits for
+    the repair.
+    """
+
+    sources: Annotated[tuple[Id, ...], Flag("ID", "--source")] = ()
+    """The nodes that supply, in place of the model's."""
+    explain: Annotated[Id | None, Flag("LOAD")] = None
+    """List each fault that interrupts this load, with the device that trips and what ends the interruption."""
+    suggest: Annotated[PositiveCount | None, Flag("N")] = None
+    """List this many places where one more switch lowers SAIDI most."""
+
+
+@record
+class LoadIndices:
+    """The supply of one load."""
+
+    id: str
+    """The load."""
+    failures_per_year: float
+    """Its sustained interruptions in a year."""
+    annual_outage_hours: float
+    """Its hours without supply in a year."""
+    mean_outage_hours: float
+    """The mean length of an interruption, or 0 if there is none."""
+    reliability: float
+    """The probability of a year without a sustained interruption."""
+    momentary_per_year: float | None = None
+    """Its momentary interruptions in a year, when the model has temporary faults or fuse saving."""
+    eens_mwh: float | None = None
+    """Expected energy not supplied in a year, when it has average_kw."""
+    interruption_cost: float | None = None
+    """What that costs in a year, when it has cost_per_kwh too."""
+
+
+@record
+class OutgoingFeeder:
+    """The indices of the loads behind one outgoing breaker. Those per customer are left out when it has none."""
+
+    id: str
+    """The branch at its head."""
+    customers: int
+    """How many it supplies."""
+    saifi: float | None = None
+    """Sustained interruptions per customer and year."""
+    saidi: float | None = None
+    """Hours without supply per customer and year."""
+    caidi: float | None = None
+    """Hours per interruption, or 0 if there is none."""
+    asai: float | None = None
+    """The share of customer-hours that is supplied."""
+    maifi: float | None = None
+    """Momentary interruptions per customer and year."""
+    maifi_e: float | None = None
+    """Momentary interruption events per customer and year."""
+    eens_mwh: float | None = None
+    """Expected energy not supplied in a year."""
+    interruption_cost: float | None = None
+    """What that costs in a year."""
+
+
+@record
+class BranchContribution:
+    """What the faults of one branch add to the system's indices."""
+
+    id: str
+    """The branch."""
+    saifi: float
+    """Its part of SAIFI."""
+    saidi: float
+    """Its part of SAIDI, in hours."""
+    saifi_share: float
+    """Its part of SAIFI as a share of the whole."""
+    saidi_share: float
+    """Its part of SAIDI as a share of the whole."""
+
+
+class Ending(StrEnum):
+    """What ends an interruption."""
+
+    REPAIR = "repair"
+    """The branch is repaired."""
+    SWITCHING = "switching"
+    """The fault is isolated, and the load is supplied the usual way or over ties."""
+    RESET = "reset"
+    """After a temporary fault, the fuse is replaced or the breaker closed."""
+    RECLOSING = "reclosing"
+    """A recloser closes by itself, so the interruption is momentary."""
+
+
+@record
+class Interruption:
+    """One way in which a fault interrupts the load that was asked about."""
+
+    branch: str
+    """The branch that has the fault."""
+    temporary: bool
+    """Whether the fault is temporary."""
+    device: DeviceKind | None = None
+    """What trips. It is left out when nothing does before the source."""
+    device_branch: str | None = None
+    """The branch on which that device stands."""
+    device_node: str
+    """The node at which it stands, or the source."""
+    ended_by: Ending
+    """What brings the load back."""
+    per_year: float
+    """How often this happens."""
+    outage_hours: float
+    """How long it lasts."""
+    annual_outage_hours: float
+    """The product of the two."""
+
+
+@record
+class SwitchSuggestion:
+    """A place for one more switch. Each saving is for that switch alone, so savings do not add up."""
+
+    branch: str
+    """The branch to put it on."""
+    node: str
+    """The end of the branch at which to put it."""
+    field: str
+    """That end's field in the model: from_device or to_device."""
+    saidi_saving: float
+    """By how many hours SAIDI falls."""
+    saidi: float
+    """SAIDI with the switch."""
+
+
+@record
+class FeederResult(Result):
+    """The indices of IEEE 1366. Those per customer are left out when there are no customers."""
+
+    saifi: float | None = None
+    """Sustained interruptions per customer and year."""
+    saidi: float | None = None
+    """Hours without supply per customer and year."""
+    caidi: float | None = None
+    """Hours per interruption, or 0 if there is none."""
+    asai: float | None = None
+    """The share of customer-hours that is supplied."""
+    maifi: float | None = None
+    """Momentary interruptions per customer and year, when the model has temporary faults or fuse saving."""
+    maifi_e: float | None = None
+    """Momentary interruption events per customer and year: a recloser's operations on one fault count once."""
+    eens_mwh: float | None = None
+    """Expected energy not supplied in a year, summed over the loads that have average_kw."""
+    interruption_cost: float | None = None
+    """What that costs in a year, summed over the loads that have cost_per_kwh too."""
+    customers: int
+    """How many the system supplies."""
+    loads: tuple[LoadIndices, ...] = ()
+    """Each load, in the model's order."""
+    feeders: tuple[OutgoingFeeder, ...] = ()
+    """Each outgoing feeder."""
+    branches: tuple[BranchContribution, ...] = ()
+    """Each branch, ranked by its part of SAIDI and then of SAIFI."""
+    interruptions: tuple[Interruption, ...] = ()
+    """What interrupts the load named by explain, most hours first."""
+    suggestions: tuple[SwitchSuggestion, ...] = ()
+    """The places asked for by suggest, greatest saving first."""
