@@ -46,7 +46,7 @@ def explain(cls: type, error: Mapping[str, Any]) -> Iterator[Fault]:
     elif kind == "recursion_loop":
         yield Fault("is nested too deeply, or holds itself", path[:3])
     elif kind in _NEEDS:
-        yield Fault(f"{_NEEDS[kind].format_map(error.get('ctx', {}))}, not {_shown(error['input'])}", path)
+        yield Fault(f"{_NEEDS[kind].format_map(error.get('ctx', {}))}, not {_shown(error)}", path)
     else:
         yield Fault(error["msg"], path)
 
@@ -93,5 +93,8 @@ def _field_names(cls: type, path: FieldPath) -> list[str]:
     return list(fields_of(cls))
 
 
-def _shown(value: object) -> str:
+def _shown(error: Mapping[str, Any]) -> str:
+    value = error["input"]
+    if isinstance(value, str) and error["type"].startswith(("greater", "less", "finite", "int_from")):
+        return value.strip()[:40]  # a number that a file or a flag gave as text
     return "nothing" if value is None else reprlib.repr(value)

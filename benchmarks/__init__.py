@@ -1,0 +1,1 @@
+"""Benchmarks. Each module is run as `python -m benchmarks.NAME`, and prints ratios measured within that run."""

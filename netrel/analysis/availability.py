@@ -1,0 +1,132 @@
+"""`availability`: of the system and of each target, in the long run and over time."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from netrel.analysis.system import System, accuracy_of, system_of
+from netrel.engine.structure import Accuracy, Estimate
+from netrel.errors import listed
+from netrel.model.base import HOURS_PER_YEAR
+from netrel.model.network import Network
+from netrel.questions.availability import (
+    AvailabilityPoint,
+    AvailabilityRequest,
+    AvailabilityResult,
+    TargetAvailability,
+)
+from netrel.questions.common import Method
+
+_Z_95 = 1.959963984540054
+
+_Row = dict[str, Any]
+
+
+def solve(request: AvailabilityRequest) -> AvailabilityResult:
+    """Return the availability of the system and of every target."""
+    system, accuracy = system_of(request.model, request), accuracy_of(request)
+    up, down = system.components.probabilities()
+    points, point_warnings = _points(system, request.times, accuracy) if request.times else ((), ())
+    rates = system.components.failures_per_year()
+    estimate = system.structure.availability(up, down, accuracy, None if rates is None else up * rates)
+
+    whole, *rows = _rows(estimate)
+    targets = dict(zip(system.target_ids, rows, strict=True))
+    load_warnings = _add_lost_supply(request.model, whole, targets) if isinstance(request.model, Network) else ()
+    return AvailabilityResult(
+        method=Method(estimate.method),
+        **whole,
+        targets=tuple(TargetAvailability(id=name, **row) for name, row in targets.items()),
+        points=points,
+        warnings=(*system.warnings, *_width_warnings(system, estimate, accuracy), *load_warnings, *point_warnings),
+    )
+
+
+def _rows(estimate: Estimate) -> list[_Row]:
+    """Return the fields of the system and of each target."""
+    columns = {
+        "availability": estimate.up,
+        "unavailability": estimate.down,
+        "unavailability_lower": estimate.down_lower,
+        "unavailability_upper": estimate.down_upper,
+    }
+    if estimate.standard_error is not None:
+        margin = _Z_95 * estimate.standard_error
+        columns["standard_error"] = estimate.standard_error
+        columns["confidence_lower"] = np.maximum(estimate.down - margin, estimate.down_lower)
+        columns["confidence_upper"] = np.minimum(estimate.down + margin, estimate.down_upper)
+    values = np.minimum(np.array(list(columns.values())), 1).T.tolist()
+    rows = [dict(zip(columns, row, strict=True)) for row in values]
+    if estimate.frequency is not None:
+        for row, frequency in zip(rows, estimate.frequency.tolist(), strict=True):
+            row["failures_per_year"] = frequency
+            if frequency > 0:
+                row["mean_outage_hours"] = row["unavailability"] * HOURS_PER_YEAR / frequency
+            elif row["availability"] == 0:
+                row["mean_outage_hours"] = math.inf
+    return rows
+
+
+def _add_lost_supply(model: Network, whole: _Row, targets: dict[str, _Row]) -> tuple[str, ...]:
+    """Add customer-hours and energy not supplied to the rows, and return a warning if the totals leave out a load."""
+    left_out = []
+    for node in model.nodes:
+        if node.id not in targets:
+            if (node.customers or node.average_kw) and node.has_failure_data() | (node.id not in model.sources):
+                left_out.append(node.id)
+            continue
+        row = targets[node.id]
+        hours = row["unavailability"] * HOURS_PER_YEAR
+        if node.customers is not None:
+            row["customer_hours"] = hours * node.customers
+        if node.average_kw is not None:
+            row["eens_mwh"] = hours * node.average_kw / 1000
+    for name in ("customer_hours", "eens_mwh"):
+        if amounts := [row[name] for row in targets.values() if name in row]:
+            whole[name] = math.fsum(amounts)
+    if left_out and whole.keys() & {"customer_hours", "eens_mwh"}:
+        return (f"customer_hours and eens_mwh count targets only, and leave out the loads at {listed(left_out)}",)
+    return ()
+
+
+def _width_warnings(system: System, estimate: Estimate, accuracy: Accuracy) -> Iterator[str]:
+    if estimate.method == "exact":
+        return
+    width = estimate.down_upper - estimate.down_lower
+    wide = np.flatnonzero(width > np.maximum(accuracy.tolerance * estimate.down_upper, accuracy.absolute_tolerance))
+    if len(wide):
+        worst = wide[np.argmax(width[wide] / estimate.down_upper[wide])]
+        name = f"target {system.target_ids[worst - 1]!r}" if worst else "the system"
+        yield (
+            f"within the effort allowed, {len(wide)} of {len(width)} pairs of bounds stay wider than the tolerance; "
+            f"at worst, the unavailability of {name} lies between {estimate.down_lower[worst]:.6g} and "
+            f"{estimate.down_upper[worst]:.6g}; a larger --effort narrows them"
+        )
+    if estimate.method == "sampled":
+        yield "the figures are sampled estimates: the bounds are guaranteed, and the confidence intervals hold at 95%"
+
+
+def _points(
+    system: System, times: Sequence[float], accuracy: Accuracy
+) -> tuple[tuple[AvailabilityPoint, ...], tuple[str, ...]]:
+    """Return the system's availability at each time, and a warning if those miss the tolerance."""
+    up, down = system.components.probabilities_at(times)
+    curve = system.structure.curve(up, down, accuracy)
+    if curve.method == "sampled":  # a sampled curve has no bounds, so each time is solved alone
+        rows = [_rows(system.structure.availability(*pair, accuracy))[0] for pair in zip(up, down, strict=True)]
+    else:
+        lower, upper = np.maximum(curve.down - curve.error, 0), curve.down + curve.error
+        rows = _rows(Estimate(curve.method, curve.up, curve.down, lower, upper))
+    points = tuple(
+        AvailabilityPoint(time=time, **{name: row[name] for name in row if not name.startswith("confidence")})
+        for time, row in zip(times, rows, strict=True)
+    )
+    wide = [
+        f"{point.time:g}"
+        for point in points
+        if point.unavailability_upper - point.unavailability_lower
+        > max(accuracy.tolerance * point.unavailability_upper, accuracy.absolute_tolerance)
+    ]
+    return points, (f"the bounds stay wider than the tolerance at the times {listed(wide)}",) if wide else ()

@@ -1,0 +1,109 @@
+"""The `netrel` command: lists its subcommands without loading them, and turns errors into exit statuses."""
+
+import gc
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from netrel.analysis.table import QUESTIONS
+from netrel.errors import NetrelError, ServiceError, suggestion
+from netrel.version import __version__
+
+NO_ANSWER = 1
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+# Each command is the attribute of that name in its module.
+_COMMANDS = {
+    "Files": {
+        "example": ("example", "List the packaged examples, or print one."),
+        "convert": ("convert", "Write any file that netrel reads as a model file."),
+        "report": ("report", "Write a report as one HTML file."),
+        "schema": ("convert", "Print the JSON Schema of model files."),
+    },
+    "Service": {
+        "demo": ("demo", "Start a service, ask it about the examples, and stop."),
+        "serve": ("serve", "Answer questions over gRPC."),
+        "batch": ("batch", "Ask one question of many models."),
+        "job": ("jobs", "Get, wait for or cancel a submitted job."),
+    },
+}
+_MODULES = {name: module for section in _COMMANDS.values() for name, (module, _) in section.items()}
+
+_EPILOG = """\b
+To begin:
+  netrel example bridge > bridge.yaml
+  netrel availability bridge.yaml
+  netrel availability --help
+
+Exit status: 0 for an answer, 2 for bad input or input past a limit, 1 when a service gave no answer.
+"""
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [*QUESTIONS, *_MODULES]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+        if cmd_name in QUESTIONS:
+            from netrel.cli.ask import question_command
+
+            return question_command(QUESTIONS[cmd_name])
+        if cmd_name not in _MODULES:
+            ctx.fail(f"there is no command {cmd_name!r}{suggestion(cmd_name, self.list_commands(ctx))}")
+        command: click.Command = getattr(import_module(f"netrel.cli.{_MODULES[cmd_name]}"), cmd_name)
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Questions"):
+            formatter.write_dl([(name, question.summary) for name, question in QUESTIONS.items()])
+        for title, commands in _COMMANDS.items():
+            with formatter.section(title):
+                formatter.write_dl([(name.ljust(12), summary) for name, (_, summary) in commands.items()])
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except NetrelError as error:
+            _complain(str(error))
+            ctx.exit(NO_ANSWER if isinstance(error, ServiceError) else BAD_INPUT)
+        except BrokenPipeError:
+            raise  # click ends quietly, as `netrel ... | head` needs
+        except OSError as error:
+            _complain(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+            ctx.exit(BAD_INPUT)
+        except KeyboardInterrupt:
+            click.echo("\ninterrupted", err=True)
+            ctx.exit(INTERRUPTED)
+
+
+def _complain(message: str) -> None:
+    from netrel.report.terminal import printable
+
+    for line in message.split("\n"):
+        click.echo(f"error: {printable(line)}", err=True)
+
+
+@click.group(
+    "netrel",
+    cls=_LazyGroup,
+    epilog=_EPILOG,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
+@click.version_option(__version__, prog_name="netrel")
+def cli() -> None:
+    """Reliability of networks, feeders, WAMS and queueing networks, in this process or on a service."""
+
+
+def main() -> None:
+    """Run the command line."""
+    # Imports and models make many objects and little garbage: collecting rarely saves a fifth of a short run.
+    gc.set_threshold(100_000, 20, 100)
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        cli(prog_name="netrel")
+    finally:
+        gc.freeze()

@@ -1,0 +1,162 @@
+"""Options that several commands share, and the flags that a request's fields become."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from enum import Enum
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from netrel.analysis.table import answer
+from netrel.errors import Fault, InputError
+from netrel.model.base import KINDS, Model
+from netrel.questions.common import Request
+from netrel.result import Result
+from netrel.schema.docstrings import field_docs
+from netrel.schema.records import Field, fields_of
+from netrel.schema.values import Flag
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+
+Params = Mapping[str, Any]
+Ask = Callable[[Request], Result]
+
+
+def _together(*options: Callable[[Any], Any]) -> Callable[[_Command], _Command]:
+    def decorate(command: _Command) -> _Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+def _column_pairs(ctx: click.Context, param: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
+    columns: dict[str, str] = {}
+    for pair in given:
+        field, _, header = (part.strip() for part in pair.partition("="))
+        if not field or not header:
+            raise click.BadParameter(f"{pair!r} is not of the form FIELD=HEADER")
+        if columns.setdefault(field, header) != header:
+            raise click.BadParameter(f"{field!r} is given two headers")
+    return columns
+
+
+file_options = _together(
+    click.option(
+        "--column",
+        "columns",
+        metavar="FIELD=HEADER",
+        multiple=True,
+        callback=_column_pairs,
+        help="In a table, read FIELD from the column with this header. Repeatable.",
+    ),
+    click.option(
+        "--failure-data",
+        metavar="TABLE",
+        type=click.Path(path_type=Path),
+        help="Join failure data from this table, by id, by end nodes or by type.",
+    ),
+    click.option(
+        "--kind", type=click.Choice(KINDS), metavar="KIND", help="The kind of model, where a file allows several."
+    ),
+)
+
+server_option = _together(
+    click.option(
+        "--server",
+        metavar="HOST:PORT",
+        envvar="NETREL_SERVER",
+        show_envvar=True,
+        help="Ask this service rather than compute here.",
+    ),
+    click.option(
+        "--timeout",
+        metavar="SECONDS",
+        type=click.FloatRange(0, 1e8, min_open=True),
+        help="How long to wait for the service.",
+    ),
+)
+
+
+def read_model(path: Path, params: Params) -> Model:
+    """Load a model as `file_options` say."""
+    from netrel.formats import load
+
+    return load(path, columns=params["columns"], failure_data=params["failure_data"], kind=params["kind"])
+
+
+@contextmanager
+def asker(params: Params) -> Iterator[Ask]:
+    """Yield the function that answers requests, here or on the service that `server_option` names."""
+    if params["server"]:
+        from netrel.service.client import Client
+
+        with Client(params["server"], timeout=params["timeout"]) as client:
+            yield client._ask
+    elif params["timeout"]:
+        raise click.UsageError("--timeout needs --server; here, --effort limits the work")
+    else:
+        from netrel.cli.progress import showing_progress
+
+        with showing_progress():
+            yield answer
+
+
+def request_options(cls: type[Request], leave_out: Collection[str] = ()) -> Callable[[_Command], _Command]:
+    """Add a flag for each option of a request. Values stay text until the request checks them."""
+    docs = field_docs(cls)
+    fields = [field for field in fields_of(cls).values() if not field.positional and field.name not in leave_out]
+    return _together(*(_option(field, docs[field.name]) for field in fields))
+
+
+def given_options(cls: type[Request], params: Params) -> dict[str, Any]:
+    """Return the options of a request that were given on the command line."""
+    options = {name: params.get(name) for name, field in fields_of(cls).items() if not field.positional}
+    return {name: value for name, value in options.items() if value is not None and value != ()}
+
+
+@contextmanager
+def as_typed(cls: type[Request], files: Mapping[str, Path]) -> Iterator[None]:
+    """Make faults name the flags and files that the user typed. `files` has the path of each positional field."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(typed_fault(fault, cls, files) for fault in error.faults) from None
+
+
+def typed_fault(fault: Fault, cls: type[Request], files: Mapping[str, Path]) -> Fault:
+    """Return a fault in a request as a fault in a flag or a file."""
+    if fault.origin:
+        return fault
+    first = fault.path[0] if fault.path else None
+    if isinstance(first, str) and first in files:
+        return replace(fault, origin=str(files[first]), path=fault.path[1:])
+    if isinstance(first, str) and first in fields_of(cls):
+        return replace(fault, subject=_flag_name(fields_of(cls)[first]), path=())
+    return replace(fault, origin=" and ".join(map(str, files.values())))
+
+
+def _flag_name(field: Field) -> str:
+    flag = field.marker(Flag)
+    return flag.name if flag and flag.name else "--" + field.name.replace("_", "-")
+
+
+def _option(field: Field, doc: str) -> Callable[[Any], Any]:
+    name, flag = _flag_name(field), field.marker(Flag)
+    if field.item is bool:
+        return click.option(name, field.name, is_flag=True, default=None, help=doc)
+    settings: dict[str, Any] = {"metavar": flag.metavar if flag else "N" if field.item is int else "X"}
+    if issubclass(field.item, Enum):
+        doc += f" One of {', '.join(member.value for member in field.item)}."
+    if field.repeated:
+        settings["multiple"] = True
+        if field.item in (int, float):
+            settings["callback"] = lambda ctx, param, lists: tuple(item for text in lists for item in text.split(","))
+        else:
+            doc += " Repeatable."
+    if not field.required and field.default not in (None, ()):
+        doc += f"  [default: {','.join(map(str, field.default)) if field.repeated else field.default}]"
+    return click.option(name, field.name, help=doc, **settings)

@@ -1,0 +1,30 @@
+"""Prints and saves results."""
+
+import json
+from pathlib import Path
+
+import click
+
+from netrel.result import Result
+
+DEFAULT_ROWS = 25
+
+
+def show(result: Result, as_json: bool, rows: int = DEFAULT_ROWS) -> None:
+    """Print a result as one JSON object, or as tables of at most `rows` rows; 0 means all."""
+    if as_json:
+        click.echo(json.dumps(result.to_dict(), allow_nan=False))
+    else:
+        from netrel.report.terminal import print_result
+
+        print_result(result, rows=rows or None)
+
+
+def save_result(result: Result, path: Path, table: str | None) -> None:
+    """Write a result as JSON, CSV or xlsx, by the file's suffix."""
+    if path.suffix.lower() == ".json":
+        path.write_text(json.dumps(result.to_dict(), allow_nan=False, indent=1) + "\n", encoding="utf-8")
+    else:
+        from netrel.report.export import write_tables
+
+        write_tables(result, path, table)
