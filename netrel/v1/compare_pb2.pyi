@@ -1,0 +1,143 @@
+from netrel.v1 import common_pb2 as _common_pb2
+from netrel.v1 import model_pb2 as _model_pb2
+from google.protobuf.internal import containers as _containers
+from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from collections.abc import Iterable as _Iterable, Mapping as _Mapping
+from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class EditKind(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    EDIT_KIND_UNSPECIFIED: _ClassVar[EditKind]
+    EDIT_KIND_ADDED: _ClassVar[EditKind]
+    EDIT_KIND_REMOVED: _ClassVar[EditKind]
+    EDIT_KIND_CHANGED: _ClassVar[EditKind]
+EDIT_KIND_UNSPECIFIED: EditKind
+EDIT_KIND_ADDED: EditKind
+EDIT_KIND_REMOVED: EditKind
+EDIT_KIND_CHANGED: EditKind
+
+class CompareRequest(_message.Message):
+    __slots__ = ("before", "after", "failures_per_year", "failures_per_km_year", "repair_hours", "sources", "targets", "down", "up", "link_availability", "node_availability", "exact", "tolerance", "absolute_tolerance", "effort")
+    BEFORE_FIELD_NUMBER: _ClassVar[int]
+    AFTER_FIELD_NUMBER: _ClassVar[int]
+    FAILURES_PER_YEAR_FIELD_NUMBER: _ClassVar[int]
+    FAILURES_PER_KM_YEAR_FIELD_NUMBER: _ClassVar[int]
+    REPAIR_HOURS_FIELD_NUMBER: _ClassVar[int]
+    SOURCES_FIELD_NUMBER: _ClassVar[int]
+    TARGETS_FIELD_NUMBER: _ClassVar[int]
+    DOWN_FIELD_NUMBER: _ClassVar[int]
+    UP_FIELD_NUMBER: _ClassVar[int]
+    LINK_AVAILABILITY_FIELD_NUMBER: _ClassVar[int]
+    NODE_AVAILABILITY_FIELD_NUMBER: _ClassVar[int]
+    EXACT_FIELD_NUMBER: _ClassVar[int]
+    TOLERANCE_FIELD_NUMBER: _ClassVar[int]
+    ABSOLUTE_TOLERANCE_FIELD_NUMBER: _ClassVar[int]
+    EFFORT_FIELD_NUMBER: _ClassVar[int]
+    before: _model_pb2.Model
+    after: _model_pb2.Model
+    failures_per_year: float
+    failures_per_km_year: float
+    repair_hours: float
+    sources: _containers.RepeatedScalarFieldContainer[str]
+    targets: _containers.RepeatedScalarFieldContainer[str]
+    down: _containers.RepeatedScalarFieldContainer[str]
+    up: _containers.RepeatedScalarFieldContainer[str]
+    link_availability: float
+    node_availability: float
+    exact: bool
+    tolerance: float
+    absolute_tolerance: float
+    effort: int
+    def __init__(self, before: _Optional[_Union[_model_pb2.Model, _Mapping]] = ..., after: _Optional[_Union[_model_pb2.Model, _Mapping]] = ..., failures_per_year: _Optional[float] = ..., failures_per_km_year: _Optional[float] = ..., repair_hours: _Optional[float] = ..., sources: _Optional[_Iterable[str]] = ..., targets: _Optional[_Iterable[str]] = ..., down: _Optional[_Iterable[str]] = ..., up: _Optional[_Iterable[str]] = ..., link_availability: _Optional[float] = ..., node_availability: _Optional[float] = ..., exact: _Optional[bool] = ..., tolerance: _Optional[float] = ..., absolute_tolerance: _Optional[float] = ..., effort: _Optional[int] = ...) -> None: ...
+
+class CompareResponse(_message.Message):
+    __slots__ = ("warnings", "cached", "kind", "method", "figures", "edits", "loads", "targets")
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    CACHED_FIELD_NUMBER: _ClassVar[int]
+    KIND_FIELD_NUMBER: _ClassVar[int]
+    METHOD_FIELD_NUMBER: _ClassVar[int]
+    FIGURES_FIELD_NUMBER: _ClassVar[int]
+    EDITS_FIELD_NUMBER: _ClassVar[int]
+    LOADS_FIELD_NUMBER: _ClassVar[int]
+    TARGETS_FIELD_NUMBER: _ClassVar[int]
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    cached: bool
+    kind: str
+    method: _common_pb2.Method
+    figures: _containers.RepeatedCompositeFieldContainer[FigureChange]
+    edits: _containers.RepeatedCompositeFieldContainer[ModelEdit]
+    loads: _containers.RepeatedCompositeFieldContainer[LoadChange]
+    targets: _containers.RepeatedCompositeFieldContainer[TargetChange]
+    def __init__(self, warnings: _Optional[_Iterable[str]] = ..., cached: _Optional[bool] = ..., kind: _Optional[str] = ..., method: _Optional[_Union[_common_pb2.Method, str]] = ..., figures: _Optional[_Iterable[_Union[FigureChange, _Mapping]]] = ..., edits: _Optional[_Iterable[_Union[ModelEdit, _Mapping]]] = ..., loads: _Optional[_Iterable[_Union[LoadChange, _Mapping]]] = ..., targets: _Optional[_Iterable[_Union[TargetChange, _Mapping]]] = ...) -> None: ...
+
+class FigureChange(_message.Message):
+    __slots__ = ("id", "before", "after", "change", "relative_change", "change_lower", "change_upper")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    BEFORE_FIELD_NUMBER: _ClassVar[int]
+    AFTER_FIELD_NUMBER: _ClassVar[int]
+    CHANGE_FIELD_NUMBER: _ClassVar[int]
+    RELATIVE_CHANGE_FIELD_NUMBER: _ClassVar[int]
+    CHANGE_LOWER_FIELD_NUMBER: _ClassVar[int]
+    CHANGE_UPPER_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    before: float
+    after: float
+    change: float
+    relative_change: float
+    change_lower: float
+    change_upper: float
+    def __init__(self, id: _Optional[str] = ..., before: _Optional[float] = ..., after: _Optional[float] = ..., change: _Optional[float] = ..., relative_change: _Optional[float] = ..., change_lower: _Optional[float] = ..., change_upper: _Optional[float] = ...) -> None: ...
+
+class ModelEdit(_message.Message):
+    __slots__ = ("part", "name", "kind", "fields")
+    PART_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    KIND_FIELD_NUMBER: _ClassVar[int]
+    FIELDS_FIELD_NUMBER: _ClassVar[int]
+    part: str
+    name: str
+    kind: EditKind
+    fields: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, part: _Optional[str] = ..., name: _Optional[str] = ..., kind: _Optional[_Union[EditKind, str]] = ..., fields: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class LoadChange(_message.Message):
+    __slots__ = ("id", "failures_per_year_before", "failures_per_year_after", "failures_per_year_change", "annual_outage_hours_before", "annual_outage_hours_after", "annual_outage_hours_change", "momentary_per_year_change")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    FAILURES_PER_YEAR_BEFORE_FIELD_NUMBER: _ClassVar[int]
+    FAILURES_PER_YEAR_AFTER_FIELD_NUMBER: _ClassVar[int]
+    FAILURES_PER_YEAR_CHANGE_FIELD_NUMBER: _ClassVar[int]
+    ANNUAL_OUTAGE_HOURS_BEFORE_FIELD_NUMBER: _ClassVar[int]
+    ANNUAL_OUTAGE_HOURS_AFTER_FIELD_NUMBER: _ClassVar[int]
+    ANNUAL_OUTAGE_HOURS_CHANGE_FIELD_NUMBER: _ClassVar[int]
+    MOMENTARY_PER_YEAR_CHANGE_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    failures_per_year_before: float
+    failures_per_year_after: float
+    failures_per_year_change: float
+    annual_outage_hours_before: float
+    annual_outage_hours_after: float
+    annual_outage_hours_change: float
+    momentary_per_year_change: float
+    def __init__(self, id: _Optional[str] = ..., failures_per_year_before: _Optional[float] = ..., failures_per_year_after: _Optional[float] = ..., failures_per_year_change: _Optional[float] = ..., annual_outage_hours_before: _Optional[float] = ..., annual_outage_hours_after: _Optional[float] = ..., annual_outage_hours_change: _Optional[float] = ..., momentary_per_year_change: _Optional[float] = ...) -> None: ...
+
+class TargetChange(_message.Message):
+    __slots__ = ("id", "unavailability_before", "unavailability_after", "unavailability_change", "change_lower", "change_upper", "failures_per_year_change")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    UNAVAILABILITY_BEFORE_FIELD_NUMBER: _ClassVar[int]
+    UNAVAILABILITY_AFTER_FIELD_NUMBER: _ClassVar[int]
+    UNAVAILABILITY_CHANGE_FIELD_NUMBER: _ClassVar[int]
+    CHANGE_LOWER_FIELD_NUMBER: _ClassVar[int]
+    CHANGE_UPPER_FIELD_NUMBER: _ClassVar[int]
+    FAILURES_PER_YEAR_CHANGE_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    unavailability_before: float
+    unavailability_after: float
+    unavailability_change: float
+    change_lower: float
+    change_upper: float
+    failures_per_year_change: float
+    def __init__(self, id: _Optional[str] = ..., unavailability_before: _Optional[float] = ..., unavailability_after: _Optional[float] = ..., unavailability_change: _Optional[float] = ..., change_lower: _Optional[float] = ..., change_upper: _Optional[float] = ..., failures_per_year_change: _Optional[float] = ...) -> None: ...

@@ -1,0 +1,171 @@
+from netrel.v1 import model_pb2 as _model_pb2
+from netrel.v1 import model_feeder_pb2 as _model_feeder_pb2
+from google.protobuf.internal import containers as _containers
+from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from collections.abc import Iterable as _Iterable, Mapping as _Mapping
+from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class Ending(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    ENDING_UNSPECIFIED: _ClassVar[Ending]
+    ENDING_REPAIR: _ClassVar[Ending]
+    ENDING_SWITCHING: _ClassVar[Ending]
+    ENDING_RESET: _ClassVar[Ending]
+    ENDING_RECLOSING: _ClassVar[Ending]
+ENDING_UNSPECIFIED: Ending
+ENDING_REPAIR: Ending
+ENDING_SWITCHING: Ending
+ENDING_RESET: Ending
+ENDING_RECLOSING: Ending
+
+class FeederRequest(_message.Message):
+    __slots__ = ("model", "failures_per_year", "failures_per_km_year", "repair_hours", "sources", "explain", "suggest")
+    MODEL_FIELD_NUMBER: _ClassVar[int]
+    FAILURES_PER_YEAR_FIELD_NUMBER: _ClassVar[int]
+    FAILURES_PER_KM_YEAR_FIELD_NUMBER: _ClassVar[int]
+    REPAIR_HOURS_FIELD_NUMBER: _ClassVar[int]
+    SOURCES_FIELD_NUMBER: _ClassVar[int]
+    EXPLAIN_FIELD_NUMBER: _ClassVar[int]
+    SUGGEST_FIELD_NUMBER: _ClassVar[int]
+    model: _model_pb2.Model
+    failures_per_year: float
+    failures_per_km_year: float
+    repair_hours: float
+    sources: _containers.RepeatedScalarFieldContainer[str]
+    explain: str
+    suggest: int
+    def __init__(self, model: _Optional[_Union[_model_pb2.Model, _Mapping]] = ..., failures_per_year: _Optional[float] = ..., failures_per_km_year: _Optional[float] = ..., repair_hours: _Optional[float] = ..., sources: _Optional[_Iterable[str]] = ..., explain: _Optional[str] = ..., suggest: _Optional[int] = ...) -> None: ...
+
+class FeederResponse(_message.Message):
+    __slots__ = ("warnings", "cached", "saifi", "saidi", "caidi", "asai", "maifi", "maifi_e", "eens_mwh", "interruption_cost", "customers", "loads", "feeders", "branches", "interruptions", "suggestions")
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    CACHED_FIELD_NUMBER: _ClassVar[int]
+    SAIFI_FIELD_NUMBER: _ClassVar[int]
+    SAIDI_FIELD_NUMBER: _ClassVar[int]
+    CAIDI_FIELD_NUMBER: _ClassVar[int]
+    ASAI_FIELD_NUMBER: _ClassVar[int]
+    MAIFI_FIELD_NUMBER: _ClassVar[int]
+    MAIFI_E_FIELD_NUMBER: _ClassVar[int]
+    EENS_MWH_FIELD_NUMBER: _ClassVar[int]
+    INTERRUPTION_COST_FIELD_NUMBER: _ClassVar[int]
+    CUSTOMERS_FIELD_NUMBER: _ClassVar[int]
+    LOADS_FIELD_NUMBER: _ClassVar[int]
+    FEEDERS_FIELD_NUMBER: _ClassVar[int]
+    BRANCHES_FIELD_NUMBER: _ClassVar[int]
+    INTERRUPTIONS_FIELD_NUMBER: _ClassVar[int]
+    SUGGESTIONS_FIELD_NUMBER: _ClassVar[int]
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    cached: bool
+    saifi: float
+    saidi: float
+    caidi: float
+    asai: float
+    maifi: float
+    maifi_e: float
+    eens_mwh: float
+    interruption_cost: float
+    customers: int
+    loads: _containers.RepeatedCompositeFieldContainer[LoadIndices]
+    feeders: _containers.RepeatedCompositeFieldContainer[OutgoingFeeder]
+    branches: _containers.RepeatedCompositeFieldContainer[BranchContribution]
+    interruptions: _containers.RepeatedCompositeFieldContainer[Interruption]
+    suggestions: _containers.RepeatedCompositeFieldContainer[SwitchSuggestion]
+    def __init__(self, warnings: _Optional[_Iterable[str]] = ..., cached: _Optional[bool] = ..., saifi: _Optional[float] = ..., saidi: _Optional[float] = ..., caidi: _Optional[float] = ..., asai: _Optional[float] = ..., maifi: _Optional[float] = ..., maifi_e: _Optional[float] = ..., eens_mwh: _Optional[float] = ..., interruption_cost: _Optional[float] = ..., customers: _Optional[int] = ..., loads: _Optional[_Iterable[_Union[LoadIndices, _Mapping]]] = ..., feeders: _Optional[_Iterable[_Union[OutgoingFeeder, _Mapping]]] = ..., branches: _Optional[_Iterable[_Union[BranchContribution, _Mapping]]] = ..., interruptions: _Optional[_Iterable[_Union[Interruption, _Mapping]]] = ..., suggestions: _Optional[_Iterable[_Union[SwitchSuggestion, _Mapping]]] = ...) -> None: ...
+
+class LoadIndices(_message.Message):
+    __slots__ = ("id", "failures_per_year", "annual_outage_hours", "mean_outage_hours", "reliability", "momentary_per_year", "eens_mwh", "interruption_cost")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    FAILURES_PER_YEAR_FIELD_NUMBER: _ClassVar[int]
+    ANNUAL_OUTAGE_HOURS_FIELD_NUMBER: _ClassVar[int]
+    MEAN_OUTAGE_HOURS_FIELD_NUMBER: _ClassVar[int]
+    RELIABILITY_FIELD_NUMBER: _ClassVar[int]
+    MOMENTARY_PER_YEAR_FIELD_NUMBER: _ClassVar[int]
+    EENS_MWH_FIELD_NUMBER: _ClassVar[int]
+    INTERRUPTION_COST_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    failures_per_year: float
+    annual_outage_hours: float
+    mean_outage_hours: float
+    reliability: float
+    momentary_per_year: float
+    eens_mwh: float
+    interruption_cost: float
+    def __init__(self, id: _Optional[str] = ..., failures_per_year: _Optional[float] = ..., annual_outage_hours: _Optional[float] = ..., mean_outage_hours: _Optional[float] = ..., reliability: _Optional[float] = ..., momentary_per_year: _Optional[float] = ..., eens_mwh: _Optional[float] = ..., interruption_cost: _Optional[float] = ...) -> None: ...
+
+class OutgoingFeeder(_message.Message):
+    __slots__ = ("id", "customers", "saifi", "saidi", "caidi", "asai", "maifi", "maifi_e", "eens_mwh", "interruption_cost")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    CUSTOMERS_FIELD_NUMBER: _ClassVar[int]
+    SAIFI_FIELD_NUMBER: _ClassVar[int]
+    SAIDI_FIELD_NUMBER: _ClassVar[int]
+    CAIDI_FIELD_NUMBER: _ClassVar[int]
+    ASAI_FIELD_NUMBER: _ClassVar[int]
+    MAIFI_FIELD_NUMBER: _ClassVar[int]
+    MAIFI_E_FIELD_NUMBER: _ClassVar[int]
+    EENS_MWH_FIELD_NUMBER: _ClassVar[int]
+    INTERRUPTION_COST_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    customers: int
+    saifi: float
+    saidi: float
+    caidi: float
+    asai: float
+    maifi: float
+    maifi_e: float
+    eens_mwh: float
+    interruption_cost: float
+    def __init__(self, id: _Optional[str] = ..., customers: _Optional[int] = ..., saifi: _Optional[float] = ..., saidi: _Optional[float] = ..., caidi: _Optional[float] = ..., asai: _Optional[float] = ..., maifi: _Optional[float] = ..., maifi_e: _Optional[float] = ..., eens_mwh: _Optional[float] = ..., interruption_cost: _Optional[float] = ...) -> None: ...
+
+class BranchContribution(_message.Message):
+    __slots__ = ("id", "saifi", "saidi", "saifi_share", "saidi_share")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    SAIFI_FIELD_NUMBER: _ClassVar[int]
+    SAIDI_FIELD_NUMBER: _ClassVar[int]
+    SAIFI_SHARE_FIELD_NUMBER: _ClassVar[int]
+    SAIDI_SHARE_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    saifi: float
+    saidi: float
+    saifi_share: float
+    saidi_share: float
+    def __init__(self, id: _Optional[str] = ..., saifi: _Optional[float] = ..., saidi: _Optional[float] = ..., saifi_share: _Optional[float] = ..., saidi_share: _Optional[float] = ...) -> None: ...
+
+class Interruption(_message.Message):
+    __slots__ = ("branch", "temporary", "device", "device_branch", "device_node", "ended_by", "per_year", "outage_hours", "annual_outage_hours")
+    BRANCH_FIELD_NUMBER: _ClassVar[int]
+    TEMPORARY_FIELD_NUMBER: _ClassVar[int]
+    DEVICE_FIELD_NUMBER: _ClassVar[int]
+    DEVICE_BRANCH_FIELD_NUMBER: _ClassVar[int]
+    DEVICE_NODE_FIELD_NUMBER: _ClassVar[int]
+    ENDED_BY_FIELD_NUMBER: _ClassVar[int]
+    PER_YEAR_FIELD_NUMBER: _ClassVar[int]
+    OUTAGE_HOURS_FIELD_NUMBER: _ClassVar[int]
+    ANNUAL_OUTAGE_HOURS_FIELD_NUMBER: _ClassVar[int]
+    branch: str
+    temporary: bool
+    device: _model_feeder_pb2.DeviceKind
+    device_branch: str
+    device_node: str
+    ended_by: Ending
+    per_year: float
+    outage_hours: float
+    annual_outage_hours: float
+    def __init__(self, branch: _Optional[str] = ..., temporary: _Optional[bool] = ..., device: _Optional[_Union[_model_feeder_pb2.DeviceKind, str]] = ..., device_branch: _Optional[str] = ..., device_node: _Optional[str] = ..., ended_by: _Optional[_Union[Ending, str]] = ..., per_year: _Optional[float] = ..., outage_hours: _Optional[float] = ..., annual_outage_hours: _Optional[float] = ...) -> None: ...
+
+class SwitchSuggestion(_message.Message):
+    __slots__ = ("branch", "node", "field", "saidi_saving", "saidi")
+    BRANCH_FIELD_NUMBER: _ClassVar[int]
+    NODE_FIELD_NUMBER: _ClassVar[int]
+    FIELD_FIELD_NUMBER: _ClassVar[int]
+    SAIDI_SAVING_FIELD_NUMBER: _ClassVar[int]
+    SAIDI_FIELD_NUMBER: _ClassVar[int]
+    branch: str
+    node: str
+    field: str
+    saidi_saving: float
+    saidi: float
+    def __init__(self, branch: _Optional[str] = ..., node: _Optional[str] = ..., field: _Optional[str] = ..., saidi_saving: _Optional[float] = ..., saidi: _Optional[float] = ...) -> None: ...

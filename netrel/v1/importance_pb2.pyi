@@ -1,0 +1,85 @@
+from netrel.v1 import common_pb2 as _common_pb2
+from netrel.v1 import model_pb2 as _model_pb2
+from google.protobuf.internal import containers as _containers
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from collections.abc import Iterable as _Iterable, Mapping as _Mapping
+from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class ImportanceRequest(_message.Message):
+    __slots__ = ("model", "failures_per_year", "failures_per_km_year", "repair_hours", "sources", "targets", "down", "up", "link_availability", "node_availability", "exact", "tolerance", "absolute_tolerance", "effort")
+    MODEL_FIELD_NUMBER: _ClassVar[int]
+    FAILURES_PER_YEAR_FIELD_NUMBER: _ClassVar[int]
+    FAILURES_PER_KM_YEAR_FIELD_NUMBER: _ClassVar[int]
+    REPAIR_HOURS_FIELD_NUMBER: _ClassVar[int]
+    SOURCES_FIELD_NUMBER: _ClassVar[int]
+    TARGETS_FIELD_NUMBER: _ClassVar[int]
+    DOWN_FIELD_NUMBER: _ClassVar[int]
+    UP_FIELD_NUMBER: _ClassVar[int]
+    LINK_AVAILABILITY_FIELD_NUMBER: _ClassVar[int]
+    NODE_AVAILABILITY_FIELD_NUMBER: _ClassVar[int]
+    EXACT_FIELD_NUMBER: _ClassVar[int]
+    TOLERANCE_FIELD_NUMBER: _ClassVar[int]
+    ABSOLUTE_TOLERANCE_FIELD_NUMBER: _ClassVar[int]
+    EFFORT_FIELD_NUMBER: _ClassVar[int]
+    model: _model_pb2.Model
+    failures_per_year: float
+    failures_per_km_year: float
+    repair_hours: float
+    sources: _containers.RepeatedScalarFieldContainer[str]
+    targets: _containers.RepeatedScalarFieldContainer[str]
+    down: _containers.RepeatedScalarFieldContainer[str]
+    up: _containers.RepeatedScalarFieldContainer[str]
+    link_availability: float
+    node_availability: float
+    exact: bool
+    tolerance: float
+    absolute_tolerance: float
+    effort: int
+    def __init__(self, model: _Optional[_Union[_model_pb2.Model, _Mapping]] = ..., failures_per_year: _Optional[float] = ..., failures_per_km_year: _Optional[float] = ..., repair_hours: _Optional[float] = ..., sources: _Optional[_Iterable[str]] = ..., targets: _Optional[_Iterable[str]] = ..., down: _Optional[_Iterable[str]] = ..., up: _Optional[_Iterable[str]] = ..., link_availability: _Optional[float] = ..., node_availability: _Optional[float] = ..., exact: _Optional[bool] = ..., tolerance: _Optional[float] = ..., absolute_tolerance: _Optional[float] = ..., effort: _Optional[int] = ...) -> None: ...
+
+class ImportanceResponse(_message.Message):
+    __slots__ = ("warnings", "cached", "method", "structural_method", "error_bound", "standard_error", "structural_error_bound", "structural_standard_error", "unavailability", "components")
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    CACHED_FIELD_NUMBER: _ClassVar[int]
+    METHOD_FIELD_NUMBER: _ClassVar[int]
+    STRUCTURAL_METHOD_FIELD_NUMBER: _ClassVar[int]
+    ERROR_BOUND_FIELD_NUMBER: _ClassVar[int]
+    STANDARD_ERROR_FIELD_NUMBER: _ClassVar[int]
+    STRUCTURAL_ERROR_BOUND_FIELD_NUMBER: _ClassVar[int]
+    STRUCTURAL_STANDARD_ERROR_FIELD_NUMBER: _ClassVar[int]
+    UNAVAILABILITY_FIELD_NUMBER: _ClassVar[int]
+    COMPONENTS_FIELD_NUMBER: _ClassVar[int]
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    cached: bool
+    method: _common_pb2.Method
+    structural_method: _common_pb2.Method
+    error_bound: float
+    standard_error: float
+    structural_error_bound: float
+    structural_standard_error: float
+    unavailability: float
+    components: _containers.RepeatedCompositeFieldContainer[ComponentImportance]
+    def __init__(self, warnings: _Optional[_Iterable[str]] = ..., cached: _Optional[bool] = ..., method: _Optional[_Union[_common_pb2.Method, str]] = ..., structural_method: _Optional[_Union[_common_pb2.Method, str]] = ..., error_bound: _Optional[float] = ..., standard_error: _Optional[float] = ..., structural_error_bound: _Optional[float] = ..., structural_standard_error: _Optional[float] = ..., unavailability: _Optional[float] = ..., components: _Optional[_Iterable[_Union[ComponentImportance, _Mapping]]] = ...) -> None: ...
+
+class ComponentImportance(_message.Message):
+    __slots__ = ("id", "structural", "standardized_structural", "birnbaum", "criticality", "improvement_potential", "risk_achievement_worth", "risk_reduction_worth")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    STRUCTURAL_FIELD_NUMBER: _ClassVar[int]
+    STANDARDIZED_STRUCTURAL_FIELD_NUMBER: _ClassVar[int]
+    BIRNBAUM_FIELD_NUMBER: _ClassVar[int]
+    CRITICALITY_FIELD_NUMBER: _ClassVar[int]
+    IMPROVEMENT_POTENTIAL_FIELD_NUMBER: _ClassVar[int]
+    RISK_ACHIEVEMENT_WORTH_FIELD_NUMBER: _ClassVar[int]
+    RISK_REDUCTION_WORTH_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    structural: float
+    standardized_structural: float
+    birnbaum: float
+    criticality: float
+    improvement_potential: float
+    risk_achievement_worth: float
+    risk_reduction_worth: float
+    def __init__(self, id: _Optional[str] = ..., structural: _Optional[float] = ..., standardized_structural: _Optional[float] = ..., birnbaum: _Optional[float] = ..., criticality: _Optional[float] = ..., improvement_potential: _Optional[float] = ..., risk_achievement_worth: _Optional[float] = ..., risk_reduction_worth: _Optional[float] = ...) -> None: ...

@@ -1,0 +1,106 @@
+from netrel.v1 import model_failure_pb2 as _model_failure_pb2
+from netrel.v1 import model_laws_pb2 as _model_laws_pb2
+from netrel.v1 import model_markov_pb2 as _model_markov_pb2
+from google.protobuf.internal import containers as _containers
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from collections.abc import Iterable as _Iterable, Mapping as _Mapping
+from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class Network(_message.Message):
+    __slots__ = ("nodes", "links", "link_defaults", "risk_groups", "sources", "targets")
+    NODES_FIELD_NUMBER: _ClassVar[int]
+    LINKS_FIELD_NUMBER: _ClassVar[int]
+    LINK_DEFAULTS_FIELD_NUMBER: _ClassVar[int]
+    RISK_GROUPS_FIELD_NUMBER: _ClassVar[int]
+    SOURCES_FIELD_NUMBER: _ClassVar[int]
+    TARGETS_FIELD_NUMBER: _ClassVar[int]
+    nodes: _containers.RepeatedCompositeFieldContainer[Node]
+    links: _containers.RepeatedCompositeFieldContainer[Link]
+    link_defaults: _model_failure_pb2.LineFailureData
+    risk_groups: _containers.RepeatedCompositeFieldContainer[RiskGroup]
+    sources: _containers.RepeatedScalarFieldContainer[str]
+    targets: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, nodes: _Optional[_Iterable[_Union[Node, _Mapping]]] = ..., links: _Optional[_Iterable[_Union[Link, _Mapping]]] = ..., link_defaults: _Optional[_Union[_model_failure_pb2.LineFailureData, _Mapping]] = ..., risk_groups: _Optional[_Iterable[_Union[RiskGroup, _Mapping]]] = ..., sources: _Optional[_Iterable[str]] = ..., targets: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class Node(_message.Message):
+    __slots__ = ("id", "availability", "unavailability", "failures_per_year", "repair_hours", "lifetime", "markov", "customers", "average_kw", "x", "y")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    AVAILABILITY_FIELD_NUMBER: _ClassVar[int]
+    UNAVAILABILITY_FIELD_NUMBER: _ClassVar[int]
+    FAILURES_PER_YEAR_FIELD_NUMBER: _ClassVar[int]
+    REPAIR_HOURS_FIELD_NUMBER: _ClassVar[int]
+    LIFETIME_FIELD_NUMBER: _ClassVar[int]
+    MARKOV_FIELD_NUMBER: _ClassVar[int]
+    CUSTOMERS_FIELD_NUMBER: _ClassVar[int]
+    AVERAGE_KW_FIELD_NUMBER: _ClassVar[int]
+    X_FIELD_NUMBER: _ClassVar[int]
+    Y_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    availability: float
+    unavailability: float
+    failures_per_year: float
+    repair_hours: float
+    lifetime: _model_laws_pb2.Law
+    markov: _model_markov_pb2.MarkovChain
+    customers: int
+    average_kw: float
+    x: float
+    y: float
+    def __init__(self, id: _Optional[str] = ..., availability: _Optional[float] = ..., unavailability: _Optional[float] = ..., failures_per_year: _Optional[float] = ..., repair_hours: _Optional[float] = ..., lifetime: _Optional[_Union[_model_laws_pb2.Law, _Mapping]] = ..., markov: _Optional[_Union[_model_markov_pb2.MarkovChain, _Mapping]] = ..., customers: _Optional[int] = ..., average_kw: _Optional[float] = ..., x: _Optional[float] = ..., y: _Optional[float] = ...) -> None: ...
+
+class Link(_message.Message):
+    __slots__ = ("id", "from_node", "to_node", "availability", "unavailability", "failures_per_year", "repair_hours", "lifetime", "markov", "length_km", "failures_per_km_year", "repair_hours_per_km", "directed", "in_service", "type")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    FROM_NODE_FIELD_NUMBER: _ClassVar[int]
+    TO_NODE_FIELD_NUMBER: _ClassVar[int]
+    AVAILABILITY_FIELD_NUMBER: _ClassVar[int]
+    UNAVAILABILITY_FIELD_NUMBER: _ClassVar[int]
+    FAILURES_PER_YEAR_FIELD_NUMBER: _ClassVar[int]
+    REPAIR_HOURS_FIELD_NUMBER: _ClassVar[int]
+    LIFETIME_FIELD_NUMBER: _ClassVar[int]
+    MARKOV_FIELD_NUMBER: _ClassVar[int]
+    LENGTH_KM_FIELD_NUMBER: _ClassVar[int]
+    FAILURES_PER_KM_YEAR_FIELD_NUMBER: _ClassVar[int]
+    REPAIR_HOURS_PER_KM_FIELD_NUMBER: _ClassVar[int]
+    DIRECTED_FIELD_NUMBER: _ClassVar[int]
+    IN_SERVICE_FIELD_NUMBER: _ClassVar[int]
+    TYPE_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    from_node: str
+    to_node: str
+    availability: float
+    unavailability: float
+    failures_per_year: float
+    repair_hours: float
+    lifetime: _model_laws_pb2.Law
+    markov: _model_markov_pb2.MarkovChain
+    length_km: float
+    failures_per_km_year: float
+    repair_hours_per_km: float
+    directed: bool
+    in_service: bool
+    type: str
+    def __init__(self, id: _Optional[str] = ..., from_node: _Optional[str] = ..., to_node: _Optional[str] = ..., availability: _Optional[float] = ..., unavailability: _Optional[float] = ..., failures_per_year: _Optional[float] = ..., repair_hours: _Optional[float] = ..., lifetime: _Optional[_Union[_model_laws_pb2.Law, _Mapping]] = ..., markov: _Optional[_Union[_model_markov_pb2.MarkovChain, _Mapping]] = ..., length_km: _Optional[float] = ..., failures_per_km_year: _Optional[float] = ..., repair_hours_per_km: _Optional[float] = ..., directed: _Optional[bool] = ..., in_service: _Optional[bool] = ..., type: _Optional[str] = ...) -> None: ...
+
+class RiskGroup(_message.Message):
+    __slots__ = ("id", "availability", "unavailability", "failures_per_year", "repair_hours", "lifetime", "markov", "members")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    AVAILABILITY_FIELD_NUMBER: _ClassVar[int]
+    UNAVAILABILITY_FIELD_NUMBER: _ClassVar[int]
+    FAILURES_PER_YEAR_FIELD_NUMBER: _ClassVar[int]
+    REPAIR_HOURS_FIELD_NUMBER: _ClassVar[int]
+    LIFETIME_FIELD_NUMBER: _ClassVar[int]
+    MARKOV_FIELD_NUMBER: _ClassVar[int]
+    MEMBERS_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    availability: float
+    unavailability: float
+    failures_per_year: float
+    repair_hours: float
+    lifetime: _model_laws_pb2.Law
+    markov: _model_markov_pb2.MarkovChain
+    members: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, id: _Optional[str] = ..., availability: _Optional[float] = ..., unavailability: _Optional[float] = ..., failures_per_year: _Optional[float] = ..., repair_hours: _Optional[float] = ..., lifetime: _Optional[_Union[_model_laws_pb2.Law, _Mapping]] = ..., markov: _Optional[_Union[_model_markov_pb2.MarkovChain, _Mapping]] = ..., members: _Optional[_Iterable[str]] = ...) -> None: ...

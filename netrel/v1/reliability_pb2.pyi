@@ -1,0 +1,11 @@
+from netrel.v1 import availability_pb2 as _availability_pb2
+from netrel.v1 import check_pb2 as _check_pb2
+from netrel.v1 import compare_pb2 as _compare_pb2
+from netrel.v1 import feeder_pb2 as _feeder_pb2
+from netrel.v1 import importance_pb2 as _importance_pb2
+from netrel.v1 import timing_pb2 as _timing_pb2
+from netrel.v1 import wams_pb2 as _wams_pb2
+from google.protobuf import descriptor as _descriptor
+from typing import ClassVar as _ClassVar
+
+DESCRIPTOR: _descriptor.FileDescriptor

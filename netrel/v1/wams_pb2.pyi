@@ -1,0 +1,143 @@
+from netrel.v1 import common_pb2 as _common_pb2
+from netrel.v1 import model_pb2 as _model_pb2
+from google.protobuf.internal import containers as _containers
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from collections.abc import Iterable as _Iterable, Mapping as _Mapping
+from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class WamsRequest(_message.Message):
+    __slots__ = ("model", "exact", "tolerance", "absolute_tolerance", "effort", "max_loss")
+    MODEL_FIELD_NUMBER: _ClassVar[int]
+    EXACT_FIELD_NUMBER: _ClassVar[int]
+    TOLERANCE_FIELD_NUMBER: _ClassVar[int]
+    ABSOLUTE_TOLERANCE_FIELD_NUMBER: _ClassVar[int]
+    EFFORT_FIELD_NUMBER: _ClassVar[int]
+    MAX_LOSS_FIELD_NUMBER: _ClassVar[int]
+    model: _model_pb2.Model
+    exact: bool
+    tolerance: float
+    absolute_tolerance: float
+    effort: int
+    max_loss: float
+    def __init__(self, model: _Optional[_Union[_model_pb2.Model, _Mapping]] = ..., exact: _Optional[bool] = ..., tolerance: _Optional[float] = ..., absolute_tolerance: _Optional[float] = ..., effort: _Optional[int] = ..., max_loss: _Optional[float] = ...) -> None: ...
+
+class WamsResponse(_message.Message):
+    __slots__ = ("warnings", "cached", "any_route_method", "max_loss", "stations", "links", "software")
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    CACHED_FIELD_NUMBER: _ClassVar[int]
+    ANY_ROUTE_METHOD_FIELD_NUMBER: _ClassVar[int]
+    MAX_LOSS_FIELD_NUMBER: _ClassVar[int]
+    STATIONS_FIELD_NUMBER: _ClassVar[int]
+    LINKS_FIELD_NUMBER: _ClassVar[int]
+    SOFTWARE_FIELD_NUMBER: _ClassVar[int]
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    cached: bool
+    any_route_method: _common_pb2.Method
+    max_loss: float
+    stations: _containers.RepeatedCompositeFieldContainer[StationDelivery]
+    links: _containers.RepeatedCompositeFieldContainer[LinkTraffic]
+    software: SoftwareAvailability
+    def __init__(self, warnings: _Optional[_Iterable[str]] = ..., cached: _Optional[bool] = ..., any_route_method: _Optional[_Union[_common_pb2.Method, str]] = ..., max_loss: _Optional[float] = ..., stations: _Optional[_Iterable[_Union[StationDelivery, _Mapping]]] = ..., links: _Optional[_Iterable[_Union[LinkTraffic, _Mapping]]] = ..., software: _Optional[_Union[SoftwareAvailability, _Mapping]] = ...) -> None: ...
+
+class StationDelivery(_message.Message):
+    __slots__ = ("id", "availability", "unavailability", "availability_if_independent", "unavailability_if_independent", "availability_any_route", "unavailability_any_route", "unavailability_any_route_lower", "unavailability_any_route_upper", "traffic_loss", "worst_traffic_loss", "worst_failure", "overall_availability", "overall_unavailability", "bytes_per_period", "routes_found", "has_backup", "shared", "cut_off_by", "routes")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    AVAILABILITY_FIELD_NUMBER: _ClassVar[int]
+    UNAVAILABILITY_FIELD_NUMBER: _ClassVar[int]
+    AVAILABILITY_IF_INDEPENDENT_FIELD_NUMBER: _ClassVar[int]
+    UNAVAILABILITY_IF_INDEPENDENT_FIELD_NUMBER: _ClassVar[int]
+    AVAILABILITY_ANY_ROUTE_FIELD_NUMBER: _ClassVar[int]
+    UNAVAILABILITY_ANY_ROUTE_FIELD_NUMBER: _ClassVar[int]
+    UNAVAILABILITY_ANY_ROUTE_LOWER_FIELD_NUMBER: _ClassVar[int]
+    UNAVAILABILITY_ANY_ROUTE_UPPER_FIELD_NUMBER: _ClassVar[int]
+    TRAFFIC_LOSS_FIELD_NUMBER: _ClassVar[int]
+    WORST_TRAFFIC_LOSS_FIELD_NUMBER: _ClassVar[int]
+    WORST_FAILURE_FIELD_NUMBER: _ClassVar[int]
+    OVERALL_AVAILABILITY_FIELD_NUMBER: _ClassVar[int]
+    OVERALL_UNAVAILABILITY_FIELD_NUMBER: _ClassVar[int]
+    BYTES_PER_PERIOD_FIELD_NUMBER: _ClassVar[int]
+    ROUTES_FOUND_FIELD_NUMBER: _ClassVar[int]
+    HAS_BACKUP_FIELD_NUMBER: _ClassVar[int]
+    SHARED_FIELD_NUMBER: _ClassVar[int]
+    CUT_OFF_BY_FIELD_NUMBER: _ClassVar[int]
+    ROUTES_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    availability: float
+    unavailability: float
+    availability_if_independent: float
+    unavailability_if_independent: float
+    availability_any_route: float
+    unavailability_any_route: float
+    unavailability_any_route_lower: float
+    unavailability_any_route_upper: float
+    traffic_loss: float
+    worst_traffic_loss: float
+    worst_failure: str
+    overall_availability: float
+    overall_unavailability: float
+    bytes_per_period: int
+    routes_found: bool
+    has_backup: bool
+    shared: _containers.RepeatedScalarFieldContainer[str]
+    cut_off_by: _containers.RepeatedScalarFieldContainer[str]
+    routes: _containers.RepeatedCompositeFieldContainer[StationRoute]
+    def __init__(self, id: _Optional[str] = ..., availability: _Optional[float] = ..., unavailability: _Optional[float] = ..., availability_if_independent: _Optional[float] = ..., unavailability_if_independent: _Optional[float] = ..., availability_any_route: _Optional[float] = ..., unavailability_any_route: _Optional[float] = ..., unavailability_any_route_lower: _Optional[float] = ..., unavailability_any_route_upper: _Optional[float] = ..., traffic_loss: _Optional[float] = ..., worst_traffic_loss: _Optional[float] = ..., worst_failure: _Optional[str] = ..., overall_availability: _Optional[float] = ..., overall_unavailability: _Optional[float] = ..., bytes_per_period: _Optional[int] = ..., routes_found: _Optional[bool] = ..., has_backup: _Optional[bool] = ..., shared: _Optional[_Iterable[str]] = ..., cut_off_by: _Optional[_Iterable[str]] = ..., routes: _Optional[_Iterable[_Union[StationRoute, _Mapping]]] = ...) -> None: ...
+
+class LinkTraffic(_message.Message):
+    __slots__ = ("id", "availability", "unavailability", "buffer_frames", "load", "loss", "worst_load", "worst_loss", "worst_failure", "meets_max_loss", "min_buffer_frames", "min_bits_per_second")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    AVAILABILITY_FIELD_NUMBER: _ClassVar[int]
+    UNAVAILABILITY_FIELD_NUMBER: _ClassVar[int]
+    BUFFER_FRAMES_FIELD_NUMBER: _ClassVar[int]
+    LOAD_FIELD_NUMBER: _ClassVar[int]
+    LOSS_FIELD_NUMBER: _ClassVar[int]
+    WORST_LOAD_FIELD_NUMBER: _ClassVar[int]
+    WORST_LOSS_FIELD_NUMBER: _ClassVar[int]
+    WORST_FAILURE_FIELD_NUMBER: _ClassVar[int]
+    MEETS_MAX_LOSS_FIELD_NUMBER: _ClassVar[int]
+    MIN_BUFFER_FRAMES_FIELD_NUMBER: _ClassVar[int]
+    MIN_BITS_PER_SECOND_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    availability: float
+    unavailability: float
+    buffer_frames: int
+    load: float
+    loss: float
+    worst_load: float
+    worst_loss: float
+    worst_failure: str
+    meets_max_loss: bool
+    min_buffer_frames: int
+    min_bits_per_second: int
+    def __init__(self, id: _Optional[str] = ..., availability: _Optional[float] = ..., unavailability: _Optional[float] = ..., buffer_frames: _Optional[int] = ..., load: _Optional[float] = ..., loss: _Optional[float] = ..., worst_load: _Optional[float] = ..., worst_loss: _Optional[float] = ..., worst_failure: _Optional[str] = ..., meets_max_loss: _Optional[bool] = ..., min_buffer_frames: _Optional[int] = ..., min_bits_per_second: _Optional[int] = ...) -> None: ...
+
+class SoftwareAvailability(_message.Message):
+    __slots__ = ("mtbf_years", "availability", "unavailability")
+    MTBF_YEARS_FIELD_NUMBER: _ClassVar[int]
+    AVAILABILITY_FIELD_NUMBER: _ClassVar[int]
+    UNAVAILABILITY_FIELD_NUMBER: _ClassVar[int]
+    mtbf_years: float
+    availability: float
+    unavailability: float
+    def __init__(self, mtbf_years: _Optional[float] = ..., availability: _Optional[float] = ..., unavailability: _Optional[float] = ...) -> None: ...
+
+class StationRoute(_message.Message):
+    __slots__ = ("nodes", "links", "availability", "unavailability", "traffic_loss", "delay_us", "waiting_us")
+    NODES_FIELD_NUMBER: _ClassVar[int]
+    LINKS_FIELD_NUMBER: _ClassVar[int]
+    AVAILABILITY_FIELD_NUMBER: _ClassVar[int]
+    UNAVAILABILITY_FIELD_NUMBER: _ClassVar[int]
+    TRAFFIC_LOSS_FIELD_NUMBER: _ClassVar[int]
+    DELAY_US_FIELD_NUMBER: _ClassVar[int]
+    WAITING_US_FIELD_NUMBER: _ClassVar[int]
+    nodes: _containers.RepeatedScalarFieldContainer[str]
+    links: _containers.RepeatedScalarFieldContainer[str]
+    availability: float
+    unavailability: float
+    traffic_loss: float
+    delay_us: float
+    waiting_us: float
+    def __init__(self, nodes: _Optional[_Iterable[str]] = ..., links: _Optional[_Iterable[str]] = ..., availability: _Optional[float] = ..., unavailability: _Optional[float] = ..., traffic_loss: _Optional[float] = ..., delay_us: _Optional[float] = ..., waiting_us: _Optional[float] = ...) -> None: ...
