@@ -1,0 +1,211 @@
+"""Wide-area measurement systems: stations with phasor measurement units (PMUs) that send to one center."""
+
+from collections.abc import Iterator
+from dataclasses import field
+from functools import cached_property
+from typing import Annotated, Any, ClassVar
+
+from netrel.errors import Fault, suggestion
+from netrel.model.base import Model
+from netrel.model.failure import FailureData, LineFailureData
+from netrel.model.frames import LARGEST_FRAME_BYTES, STANDARD_FRAME_BYTES, PmuLayout, size_faults, sizes_of
+from netrel.model.network import Link, Network, Node, reserved_link_ids, unknown_names
+from netrel.model.routes import Route, RouteMap
+from netrel.schema.records import Part, fields_of, record
+from netrel.schema.values import Count, Id, NonNegative, PositiveCount, Range
+
+STATION_PREFIX = "station:"
+
+
+@record
+class WamsLinkData(LineFailureData):
+    """How a link fails, and how it carries traffic."""
+
+    bits_per_second: Annotated[float | None, Range(at_least=1)] = None
+    """Its bandwidth."""
+    buffer_frames: Count | None = None
+    """How many frames it holds, the one being sent included."""
+    propagation_us_per_km: NonNegative | None = None
+    """The signal's delay in microseconds per kilometre: about 5 in fibre."""
+    receiver_delay_us: NonNegative | None = None
+    """The delay at its receiving end, in microseconds."""
+    load: NonNegative | None = None
+    """Offered traffic over bandwidth, in place of what the stations' routes give."""
+
+
+@record
+class WamsLink(WamsLinkData):
+    """A communication channel between two nodes."""
+
+    id: Id = field(kw_only=False)
+    """Unique among the links. It may not start with `node:`, `risk:` or `station:`."""
+    from_node: Id = field(kw_only=False)
+    """One end."""
+    to_node: Id = field(kw_only=False)
+    """The other end."""
+    directed: bool = False
+    """Whether it carries data only from from_node to to_node."""
+    in_service: bool = True
+    """When false, it is kept in the model and left out of every question, with the routes over it."""
+    type: Id | None = None
+    """The sort of equipment, by which failure data can be joined to it."""
+
+
+@record
+class Station(FailureData):
+    """The PMUs at one node. Failure data here stops their own data only, not what passes through the node."""
+
+    id: Id = field(kw_only=False)
+    """The node that it stands at. As a component it is named `station:ID`."""
+    pmus: Count = 1
+    """How many PMUs it has."""
+    frames: PositiveCount = 1
+    """How many frames it packs their data into, each period."""
+    pmu_bytes: Count | None = None
+    """The bytes of one PMU's data, in place of the model's."""
+    pmu_layout: PmuLayout | None = None
+    """What one PMU sends, in place of pmu_bytes."""
+    frame_bytes: Count | None = None
+    """The bytes that each frame adds, in place of the model's."""
+    routes: tuple[Route, ...] = ()
+    """Its ways to the center, in order of preference. Without any, a route and a backup are found."""
+
+    def faults(self) -> Iterator[Fault]:
+        yield from FailureData.faults(self)
+        yield from size_faults(self)
+
+
+@record
+class Software(Part):
+    """The software that all data passes through. It fails complexity × errors_per_100k_lines / 1e5 times an hour."""
+
+    errors_per_100k_lines: NonNegative
+    """The errors left in 100,000 lines of code."""
+    complexity: NonNegative
+    """The factor that turns errors per line into failures per hour."""
+    repair_hours: NonNegative
+    """The mean time to restore it."""
+
+
+@record
+class Wams(Model):
+    """A wide-area measurement network, in which stations send frames to one center over links that fail and fill."""
+
+    kind: ClassVar[str] = "wams"
+
+    center: Id
+    """The node that all stations send to."""
+    frames_per_second: Annotated[float | None, Range(above=0, at_most=1e9)] = None
+    """The reporting rate: periods a second."""
+    pmu_bytes: Count | None = None
+    """The bytes of one PMU's data each period; 92 by default."""
+    pmu_layout: PmuLayout | None = None
+    """What one PMU sends, in place of pmu_bytes."""
+    frame_bytes: Count | None = None
+    """The bytes that each frame adds; 24 by default, or the 16 of IEEE C37.118.2 with a pmu_layout."""
+    load_includes_delay: bool = False
+    """Add frames_per_second × (propagation + receiver delay) to the load of links in use, as Uspensky (2020) does."""
+    link_defaults: WamsLinkData | None = None
+    """Fills the gaps in each link's data. A link's own form wins."""
+    links: tuple[WamsLink, ...] = ()
+    """Every link. Parallel links stay distinct."""
+    nodes: tuple[Node, ...] = ()
+    """Routers and concentrators that have data of their own. The ends of links need not be listed."""
+    stations: tuple[Station, ...] = ()
+    """Every station."""
+    software: Software | None = None
+    """Without it, software never fails."""
+
+    @cached_property
+    def node_numbers(self) -> dict[str, int]:
+        """The id of every node, listed or not, numbered in order of first mention."""
+        ends = (end for link in self.links for end in (link.from_node, link.to_node))
+        ids = dict.fromkeys([*(node.id for node in self.nodes), *ends])
+        return {name: number for number, name in enumerate(ids)}
+
+    @cached_property
+    def route_map(self) -> RouteMap:
+        """Follows listed routes over the links."""
+        return RouteMap(self.links, self.center)
+
+    def counts(self) -> tuple[int, int]:
+        return len(self.node_numbers), len(self.links)
+
+    def bytes_per_period(self, station: Station) -> int:
+        """Return what a station sends each period."""
+        sizes = sizes_of(station, self)
+        return station.pmus * sizes.pmu_bytes + station.frames * sizes.frame_bytes
+
+    def to_network(self) -> Network:
+        """Return the network that this is, over any route, with the center as its source and the stations as targets.
+
+        A station that can fail becomes a node `station:ID` at the end of a link `station:ID` that has its failure
+        data. One-way links are turned round, since supply runs against the data.
+        """
+        links = [
+            Link(
+                link.id,
+                *((link.to_node, link.from_node) if link.directed else (link.from_node, link.to_node)),
+                directed=link.directed,
+                in_service=link.in_service,
+                type=link.type,
+                **_with_defaults(link, self.link_defaults),
+            )
+            for link in self.links
+        ]
+        targets = [station_target(station) for station in self.stations]
+        links += [
+            Link(target, station.id, target, **{name: getattr(station, name) for name in fields_of(FailureData)})
+            for station, target in zip(self.stations, targets, strict=True)
+            if target != station.id
+        ]
+        header = {name: getattr(self, name) for name in fields_of(Model)}
+        return Network(**header, nodes=self.nodes, links=tuple(links), sources=(self.center,), targets=tuple(targets))
+
+    def reference_faults(self) -> Iterator[Fault]:
+        known = self.node_numbers
+        yield from size_faults(self)
+        yield from reserved_link_ids(link.id for link in self.links)
+        yield from self._reserved_names()
+        if self.center not in known:
+            yield Fault(f"there is no node {self.center!r}{suggestion(self.center, known)}", ("center",))
+        for fault in unknown_names("node", (station.id for station in self.stations), known, "stations"):
+            yield Fault(fault.cause, (*fault.path, "id"))
+        for index, station in enumerate(self.stations):
+            yield from (fault.under("stations", index) for fault in self._station_faults(station))
+
+    def _reserved_names(self) -> Iterator[Fault]:
+        places = (("nodes", self.nodes, ("id",)), ("links", self.links, ("id", "from_node", "to_node")))
+        for table, parts, names in places:
+            for index, part in enumerate(parts):
+                for name in names:
+                    if getattr(part, name).startswith(STATION_PREFIX):
+                        yield Fault(f"may not start with {STATION_PREFIX!r}", (table, index, name))
+
+    def _station_faults(self, station: Station) -> Iterator[Fault]:
+        fullest = -(-station.pmus // station.frames) * sizes_of(station, self).pmu_bytes + STANDARD_FRAME_BYTES
+        if fullest > LARGEST_FRAME_BYTES:
+            cause = f"needs a frame of {fullest} bytes, and IEEE C37.118.2 allows {LARGEST_FRAME_BYTES}"
+            yield Fault(f"{cause}; send less, or in more frames", ("frames",))
+        for index, route in enumerate(station.routes):
+            for cause in self.route_map.follow(station.id, route).faults:
+                yield Fault(cause, ("routes", index))
+
+
+def station_target(station: Station) -> str:
+    """Return the node of `Wams.to_network` that stands for a station."""
+    return STATION_PREFIX + station.id if station.has_failure_data() else station.id
+
+
+def _with_defaults(link: WamsLink, defaults: WamsLinkData | None) -> dict[str, Any]:
+    """Return a link's failure data with its gaps filled, so that the defaults need not reach the stations' links."""
+    rates = ("failures_per_year", "failures_per_km_year")
+    forms, repairs = ("availability", "unavailability", "markov", *rates), ("repair_hours", "repair_hours_per_km")
+    data: dict[str, Any] = {}
+    for group in (forms, repairs, ("length_km",), ("lifetime",)):
+        given = ((name, getattr(layer, name, None)) for layer in (link, defaults) for name in group)
+        name, value = next((pair for pair in given if pair[1] is not None), (None, None))
+        repair_unused = group is repairs and any(form not in rates for form in data)
+        if name and not repair_unused:
+            data[name] = value
+    return data
