@@ -1,0 +1,123 @@
+"""`capacity`: the distribution of what a block diagram carries."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from typing import cast
+
+import numpy as np
+
+from netrel.analysis.block_system import block_system
+from netrel.engine.capacity.composition import Composition, Stage, TooManySharedError
+from netrel.engine.capacity.distribution import ROUNDING, Distribution, certain, collected
+from netrel.errors import Fault, InputError, LimitError, listed, refuse
+from netrel.model.blocks import Block, Blocks, Component
+from netrel.questions.capacity import CapacityLevel, CapacityRequest, CapacityResult
+
+_MOST_DECIMALS = 12
+_LARGEST_EXACT_SUM = 1e15
+
+
+def solve(request: CapacityRequest) -> CapacityResult:
+    """Return each capacity of the system with its probability."""
+    model = cast(Blocks, request.model)
+    structure = model.as_structure()
+    blocks = list(_blocks_in(structure))
+    named = {block.component for block in blocks}
+    used = [component for component in model.components if component.id in named]
+    given, warnings = _component_distributions(model, used, request)
+    scale = _decimal_scale(given, len(blocks))
+    composition = Composition(
+        _stage(structure, {component.id: number for number, component in enumerate(used)}),
+        [Distribution(np.rint(each.capacities * scale), each.probabilities) for each in given] if scale else given,
+    )
+    try:
+        capacities, probabilities = composition.distribution()
+    except TooManySharedError as error:
+        names = listed(used[number].id for number in error.components)
+        raise LimitError(f"the repeated components {names} have too many states between them to go through") from None
+
+    if unused := [component.id for component in model.components if component.id not in named]:
+        warnings.append(f"irrelevant, since the structure does not name them: {listed(unused, most=100)}")
+    if twice := [used[number].id for number in sorted(composition.counted_twice)]:
+        warnings.append(
+            f"in more than one parallel branch, each of which may use its whole capacity: {listed(twice)}; "
+            "where branches share one capacity, put the component in series with them"
+        )
+    if any(block.of for block in blocks):
+        warnings.append(
+            "an at_least block carries the sum of its blocks while enough of them carry anything, or else 0"
+        )
+    return _result(Distribution(capacities / (scale or 1), probabilities), request.demand, warnings)
+
+
+def _blocks_in(block: Block) -> Iterator[Block]:
+    yield block
+    for part in block.parts:
+        yield from _blocks_in(part)
+
+
+def _stage(block: Block, numbers: dict[str, int]) -> Stage | int:
+    if block.component is not None:
+        return numbers[block.component]
+    inputs = tuple(_stage(part, numbers) for part in block.parts)
+    return Stage("series" if block.series else "parallel" if block.required == 1 else "vote", block.required, inputs)
+
+
+def _component_distributions(
+    model: Blocks, used: list[Component], request: CapacityRequest
+) -> tuple[list[Distribution], list[str]]:
+    """Return the distribution of each component in `used`, and warnings about the options."""
+    system = block_system(model, request)
+    failures = dict(zip(system.components.ids, system.components.failures, strict=True))
+    ids = tuple(component.id for component in used if component.id in failures)
+    held_down = set(request.down)
+    faults = []
+    if lacking := [c.id for c in used if c.capacity is None and not c.levels and c.id not in held_down]:
+        faults.append(Fault(f"no capacity is known for {listed(lacking)}: give each a capacity, or levels"))
+    try:
+        up, down = replace(system.components, ids=ids, failures=tuple(map(failures.__getitem__, ids))).probabilities()
+    except InputError as error:
+        raise InputError([*faults, *error.faults]) from None
+    refuse(faults)
+    chances = dict(zip(ids, zip(down.tolist(), up.tolist(), strict=True), strict=True))
+
+    def distribution(component: Component) -> Distribution:
+        capacities = [level.capacity for level in component.levels] or [0.0, component.capacity or 0.0]
+        if component.id not in chances:
+            return certain(0.0 if component.id in held_down else max(capacities))
+        probabilities = [level.probability for level in component.levels] or chances[component.id]
+        return collected(np.array(capacities), np.array(probabilities) / math.fsum(probabilities))
+
+    return list(map(distribution, used)), list(system.option_warnings)
+
+
+def _decimal_scale(distributions: Sequence[Distribution], terms: int) -> int | None:
+    """Return a power of ten that makes every capacity a whole number, so that sums are exact, if there is one."""
+    capacities = {capacity for each in distributions for capacity in each.capacities.tolist()}
+    largest_sum = max(capacities) * terms
+    if largest_sum == math.inf:
+        raise LimitError("the capacities are too large to be added; give them in a larger unit")
+    decimals = max(0, *(-int(Decimal(f"{capacity:.15g}").as_tuple().exponent) for capacity in capacities))
+    return 10**decimals if decimals <= _MOST_DECIMALS and largest_sum * 10**decimals < _LARGEST_EXACT_SUM else None
+
+
+def _result(found: Distribution, demand: float | None, warnings: list[str]) -> CapacityResult:
+    capacities, probabilities = found.capacities, np.minimum(found.probabilities, 1)
+    levels = zip(capacities.tolist(), probabilities.tolist(), strict=True)
+    result = CapacityResult(
+        expected_capacity=math.fsum(capacities * probabilities),
+        levels=tuple(CapacityLevel(capacity=capacity, probability=probability) for capacity, probability in levels),
+        warnings=tuple(warnings),
+    )
+    if demand is None:
+        return result
+    short = capacities < demand * (1 - ROUNDING)
+    return replace(
+        result,
+        demand=demand,
+        demand_met_probability=min(math.fsum(probabilities[~short]), 1.0),
+        demand_unmet_probability=min(math.fsum(probabilities[short]), 1.0),
+        expected_shortfall=math.fsum((demand - capacities[short]) * probabilities[short]),
+    )

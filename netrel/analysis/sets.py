@@ -1,0 +1,90 @@
+"""What `paths` and `cuts` share: from a request to a list of named sets."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TypeVar, cast
+
+import numpy as np
+
+from netrel.analysis.block_system import BlockSystem
+from netrel.analysis.components import Components
+from netrel.analysis.network_system import NetworkSystem
+from netrel.analysis.system import system_of
+from netrel.engine.arrays import Floats
+from netrel.engine.diagram.minimal import diagram_sets
+from netrel.engine.sets.network import network_sets
+from netrel.engine.sets.ranking import MOST_COMPONENTS_LISTED, Listing, Side, rank
+from netrel.errors import listed
+from netrel.questions.sets import MinimalSet, SetsRequest, SetsResult
+
+_Result = TypeVar("_Result", bound=SetsResult)
+
+
+def minimal_sets(request: SetsRequest, side: Side, result_type: type[_Result]) -> _Result:
+    """List the minimal paths or cuts of a network or block diagram."""
+    system = system_of(request.model, request)
+    components = system.components
+    up, down = _known_probabilities(components)
+    chance, opposite = (up, down) if side == "paths" else (down, up)
+    ranking = rank(chance, opposite, request.max_order)
+    if isinstance(system, BlockSystem):
+        listing = diagram_sets(system.diagram, side, ranking, request.limit)
+    else:
+        listing = network_sets(cast(NetworkSystem, system).graph, side, ranking, request.limit, request.effort)
+    return result_type(
+        count=len(listing.sets),
+        complete=listing.stopped_by is None,
+        max_order=request.max_order,
+        sets=_named(listing, components.ids, chance.tolist()),
+        warnings=(*system.warnings, *_data_warnings(components), *_listing_warnings(listing, side)),
+    )
+
+
+def _known_probabilities(components: Components) -> tuple[Floats, Floats]:
+    """Return availabilities and unavailabilities, with NaN for the unknown."""
+    unknown = set(components.without_probability())
+    known = [index for index, name in enumerate(components.ids) if name not in unknown]
+    ids, failures = (tuple(column[index] for index in known) for column in (components.ids, components.failures))
+    up, down = np.full((2, len(components.ids)), np.nan)
+    up[known], down[known] = replace(components, ids=ids, failures=failures).probabilities()
+    return up, down
+
+
+def _named(listing: Listing, ids: tuple[str, ...], chance: list[float]) -> tuple[MinimalSet, ...]:
+    # Factors are multiplied in rising order, so that sets with like components get the very same product.
+    rows = [
+        (sorted(members), math.prod(sorted(map(chance.__getitem__, members)), start=1.0)) for members in listing.sets
+    ]
+
+    def place(row: tuple[list[int], float]) -> tuple[int, float, list[int]]:
+        members, probability = row
+        # Where the product is 0, perhaps by underflow, the search's own order stands.
+        return len(members), 1.0 if math.isnan(probability) else -probability, members if probability else []
+
+    return tuple(
+        MinimalSet(
+            components=tuple(map(ids.__getitem__, members)),
+            probability=None if math.isnan(probability) else probability,
+        )
+        for members, probability in sorted(rows, key=place)
+    )
+
+
+def _data_warnings(components: Components) -> Iterator[str]:
+    unknown = components.without_probability()
+    if unknown and (len(unknown) < len(components.ids) or any(failure.lacks for failure in components.failures)):
+        yield f"no availability is known for {listed(unknown)}, so sets that hold them have no probability"
+
+
+def _listing_warnings(listing: Listing, side: Side) -> Iterator[str]:
+    count, certain = len(listing.sets), listing.certain
+    if listing.stopped_by == "limit":
+        yield f"the list is incomplete: there are more {side} than the {count} listed; a larger --limit gives more"
+    elif listing.stopped_by == "size":
+        yield f"the list is incomplete: it stops before naming more than {MOST_COMPONENTS_LISTED:,} components in all"
+    elif listing.stopped_by == "effort":
+        yield f"the list may be incomplete: the search for {side} reached its effort; a larger --effort goes further"
+        if certain < count:
+            which = f"after the first {certain}" if certain else "listed"
+            yield f"the {side} {which} are minimal, but smaller or likelier ones may be missing"

@@ -1,0 +1,1 @@
+"""Block diagrams, solved exactly through a binary decision diagram."""

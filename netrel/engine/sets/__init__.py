@@ -1,0 +1,1 @@
+"""Minimal paths and cuts, listed lazily: smallest first, then likeliest."""
