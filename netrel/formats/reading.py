@@ -9,8 +9,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from netrel.errors import Fault, FieldPath, InputError, LimitError, refuse
+from netrel.errors import Fault, FieldPath, InputError, LimitError, listed, refuse, suggestion
 from netrel.model.base import Model
+from netrel.schema.explanations import unknown_field
 
 PathLike = str | os.PathLike[str]
 Locator = Callable[[Sequence[FieldPath]], Iterable[str]]
@@ -28,6 +29,21 @@ _BYTE_ORDER_MARKS = (
 )
 
 
+@dataclass
+class ColumnsSeen:
+    """What the tables read so far could hold, and do. One `--column` serves them all, so it is judged at the end."""
+
+    fields: dict[str, None] = field(default_factory=dict)
+    headers: dict[str, None] = field(default_factory=dict)
+    mapped: set[str] = field(default_factory=set)
+
+    def add(self, fields: Iterable[str], headers: Iterable[str], mapped: Iterable[str]) -> None:
+        """Record one more table."""
+        self.fields |= dict.fromkeys(fields)
+        self.headers |= dict.fromkeys(filter(None, headers))
+        self.mapped.update(mapped)
+
+
 @dataclass(frozen=True)
 class InputFile:
     """A file or folder to read, and what the user said about it."""
@@ -37,6 +53,7 @@ class InputFile:
     """The header or attribute that holds each field, where it is not a usual one."""
     kind: str | None = None
     """The kind of model wanted, for a format that allows more than one."""
+    seen: ColumnsSeen = field(default_factory=ColumnsSeen)
 
     @cached_property
     def data(self) -> bytes:
@@ -72,6 +89,24 @@ class InputFile:
     def error(self, cause: str, line: int | None = None) -> InputError:
         """Return the error to raise for one fault in this file."""
         return InputError(Fault(cause, origin=self.origin(line)))
+
+    def beside(self, path: PathLike) -> "InputFile":
+        """Return another file that is read for the same model."""
+        return replace(self, path=Path(path))
+
+    def column_faults(self) -> Iterator[Fault]:
+        """Yield a fault for each entry of `columns` that nothing read so far has used."""
+        for name, header in self.columns.items():
+            if name in self.seen.mapped or not header:
+                continue
+            if not self.seen.fields:
+                cause = "there are no columns to map; this is for tables, GML and GraphML"
+            elif name not in self.seen.fields:
+                cause = unknown_field(name, [known for known in self.seen.fields if "." not in known or "." in name])
+            else:
+                headers = self.seen.headers
+                cause = f"there is no column {header!r}" + (suggestion(header, headers) or f" among {listed(headers)}")
+            yield Fault(cause, subject=f"--column {name}", origin=self.origin())
 
     def locator(self, lines: Mapping[str, Sequence[int]]) -> Locator:
         """Return a locator from the line of each item of the model's lists, such as `{"links": [4, 5, 9]}`."""

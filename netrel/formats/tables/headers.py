@@ -1,0 +1,142 @@
+"""Says which column holds which field, and in what unit."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+_SPELLED_OUT = str.maketrans({"%": "percent", "/": "per", "μ": "u", "λ": "lambda"})
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]\s*$")
+_LONGEST_HEADER = 200
+
+PERCENT = Fraction(1, 100)
+
+
+def key_of(text: str) -> str:
+    """Reduce a header to what matters, so that `From Bus` and `from_bus` are one."""
+    folded = unicodedata.normalize("NFKC", text[:_LONGEST_HEADER]).casefold().translate(_SPELLED_OUT)
+    return re.sub(r"[\W_]+", "", folded)
+
+
+class Unit(NamedTuple):
+    """How a cell's number becomes the field's: times `factor`, or, if `inverse`, `factor` divided by it."""
+
+    factor: Fraction = Fraction(1)
+    inverse: bool = False
+
+
+@dataclass(frozen=True)
+class Measure:
+    """Headers such as `Length` that mean a field only together with a unit."""
+
+    stems: tuple[str, ...]
+    units: Mapping[str, Unit]
+    """By the key of each spelling."""
+
+
+@dataclass(frozen=True)
+class Column:
+    """A field that a table may hold."""
+
+    kind: type
+    """`str` for an id, `float`, `int` or `bool`."""
+    names: tuple[str, ...] = ()
+    """Its usual headers, besides the field's own name."""
+    required: bool = False
+    fallbacks: tuple[str, ...] = ()
+    """Headers that mean it only where no usual one does, the likeliest first."""
+    measures: tuple[Measure, ...] = ()
+    is_probability: bool = False
+    parse: Callable[[str], object] | None = None
+    """Reads a cell in place of `kind`. It raises `ValueError` with the cause, and gives `None` for no value."""
+
+    def unit_called(self, key: str) -> Unit | None:
+        """Return the unit that a key spells, if this column has it."""
+        if self.is_probability and key in ("percent", "pct"):
+            return Unit(PERCENT)
+        return next((measure.units[key] for measure in self.measures if key in measure.units), None)
+
+
+class Meaning(NamedTuple):
+    """What one header stands for. Of two for one field, the lower rank wins."""
+
+    field: str
+    rank: int
+    unit: Unit = Unit()
+
+
+@dataclass
+class Headers:
+    """The headers that the columns of one sort of table go by, with those that the user named."""
+
+    columns: Mapping[str, Column]
+    mapping: Mapping[str, str]
+    _usual: dict[str, Meaning] = field(init=False, default_factory=dict)
+    _stems: dict[str, list[str]] = field(init=False, default_factory=dict)
+
+    def __post_init__(self) -> None:
+        # A field that is mapped to no header is not read at all.
+        self.columns = {name: column for name, column in self.columns.items() if self.mapping.get(name) != ""}
+        self.mapping = {name: header for name, header in self.mapping.items() if name in self.columns}
+        for name, column in self.columns.items():
+            for key, meaning in _spellings(name, column):
+                if key not in self._usual or meaning.rank < self._usual[key].rank:
+                    self._usual[key] = meaning
+            for stem in (stem for measure in column.measures for stem in measure.stems):
+                self._stems.setdefault(key_of(stem), []).append(name)
+
+    def meanings(self, header: str) -> list[Meaning]:
+        """Return the fields that a header stands for: those mapped to it, or else its usual one."""
+        if not header:
+            return []
+        key = key_of(header)
+        mapped = [
+            Meaning(name, -2 if wanted == header else -1, self._unit_of_mapped(name, header))
+            for name, wanted in self.mapping.items()
+            if wanted == header or (key and key_of(wanted) == key)
+        ]
+        usual = self._usual.get(key)
+        if usual is None and (bare := self._usual.get(key_of(_without_brackets(header)))):
+            # A remark in brackets is harmless, unless it may be a unit.
+            usual = bare if self.columns[bare.field].kind not in (float, int) else None
+        return mapped or ([usual] if usual else [])
+
+    def is_known(self, header: str) -> bool:
+        """Whether a header stands for any field."""
+        return bool(self.meanings(header))
+
+    def lacking_unit(self, header: str) -> list[str]:
+        """Return the fields that an unknown header could stand for, if it had a unit that is known."""
+        key = key_of(_without_brackets(header))
+        return self._stems.get(key) or ([self._usual[key].field] if key in self._usual else [])
+
+    def _unit_of_mapped(self, name: str, header: str) -> Unit:
+        usual = self._usual.get(key_of(header))
+        if usual and usual.field == name:
+            return usual.unit
+        bracket = _BRACKETS.search(header[:_LONGEST_HEADER])
+        unit = "percent" if header.endswith("%") else key_of(bracket[1]) if bracket else ""
+        return self.columns[name].unit_called(unit) or Unit()
+
+
+def _without_brackets(header: str) -> str:
+    return _BRACKETS.sub("", header[:_LONGEST_HEADER])
+
+
+def _spellings(name: str, column: Column) -> Iterator[tuple[str, Meaning]]:
+    ranks = {name: 0} | dict.fromkeys(column.names, 1) | {text: 2 + i for i, text in enumerate(column.fallbacks)}
+    for text, rank in ranks.items():
+        yield key_of(text), Meaning(name, rank)
+        if column.is_probability:
+            for unit in ("percent", "pct", "inpercent"):
+                yield key_of(text) + unit, Meaning(name, 1, Unit(PERCENT))
+            yield key_of(text) + "pu", Meaning(name, 1)
+    for measure in column.measures:
+        for stem in map(key_of, measure.stems):
+            for spelling, unit in measure.units.items():
+                meaning = Meaning(name, 2 if unit.inverse else 1, unit)
+                yield from ((key, meaning) for key in (stem + spelling, f"{stem}in{spelling}"))
+                if len(spelling) > 1:
+                    yield spelling + stem, meaning

@@ -1,0 +1,88 @@
+"""Finds a table's header under any titles, and the rows of data under that."""
+
+import re
+from collections.abc import Callable
+from itertools import pairwise
+
+from netrel.formats.reading import counted
+from netrel.formats.tables.headers import Headers
+from netrel.formats.tables.sheet import HEADER_WITHIN, Row, Sheet
+
+Note = Callable[[str], None]
+Complain = Callable[[int, str], None]
+
+_MOST_HEADERS = 2000
+_NUMBER = re.compile(r"[-+]?\d[\d.,]*")
+
+
+def find_header(sheet: Sheet, headers: Headers) -> tuple[int, int]:
+    """Return the position of the first row that names the most fields, and how many it names."""
+    fits = []
+    for row in sheet.rows[:HEADER_WITHIN]:
+        named = {meaning.field for cell in row.cells[:_MOST_HEADERS] for meaning in headers.meanings(cell)}
+        # Headers are seldom numbers, whereas a row of data may well have nodes called source and target.
+        is_data = _has_numbers(row) and len(named) <= 2 and any(width >= _width(row) for _, width in fits)
+        fits.append((0 if is_data else len(named), _width(row)))
+    if not any(named for named, _ in fits):
+        return max(range(len(fits)), key=lambda index: fits[index][1]), 0
+    best = max(range(len(fits)), key=lambda index: fits[index][0])
+    return best, fits[best][0]
+
+
+def body_rows(sheet: Sheet, position: int, note: Note, complain: Complain, *, needs_several: bool) -> list[Row]:
+    """Return the rows of data under the header at `position`. If a row `needs_several` cells, one may be a comment."""
+    header = sheet.rows[position]
+    if above := [str(row.line) for row in sheet.rows[:position] if _width(row) > 1]:
+        note(f"the rows above the header were not read: {', '.join(above)}")
+    rows = [row for row in sheet.rows[position + 1 :] if row.cells != header.cells]
+    if needs_several:
+        rows = [row for row in rows if not (row.cells[0].startswith("#") and _width(row) == 1)]
+    _check_hashes(rows, note, complain)
+    if sheet.delimiter:
+        rows = _of_right_width(sheet, header, rows, note, complain)
+    return rows
+
+
+def _width(row: Row) -> int:
+    return len(row.cells) - row.cells.count("")
+
+
+def _has_numbers(row: Row) -> bool:
+    return any(_NUMBER.fullmatch(cell) for cell in row.cells)
+
+
+def _check_hashes(rows: list[Row], note: Note, complain: Complain) -> None:
+    """A `#` is part of a name. But where only some rows start with it, they may be meant as comments."""
+    marked = [row for row in rows if row.cells[0].startswith("#")]
+    if 0 < len(marked) < len(rows):
+        note(f"a # starts {counted(len(marked), 'row')}, such as row {marked[0].line}, and was read as part of a name")
+        for row in marked:
+            if row.cells[0].startswith("# "):
+                complain(row.line, "starts with '# ' but has several cells; delete it if it is a comment")
+
+
+def _of_right_width(sheet: Sheet, header: Row, rows: list[Row], note: Note, complain: Complain) -> list[Row]:
+    width = max(index for index, cell in enumerate(header.cells) if cell) + 1
+    longest = max(len(header.cells), min((len(row.cells) for row in rows), default=0))
+    kept, short = [], []
+    for row in rows:
+        count = len(row.cells)
+        if count > width and (any(row.cells[width:]) or (count > longest and _may_be_split(sheet, row))):
+            hint = ", or write decimals with a point" if _may_be_split(sheet, row) else ""
+            cause = f"has {count} cells but the header has {width}; put quotes round a value with {sheet.delimiter!r}"
+            complain(row.line, cause + hint)
+            continue
+        kept.append(row)
+        if count < width:
+            short.append(row)
+    if len(short) == 1 < len(rows) and short[0] is sheet.rows[-1] and sheet.ends_mid_line:
+        complain(short[0].line, f"ends after {len(short[0].cells)} of {width} cells; is the file cut short?")
+        kept.pop()
+    elif short:
+        note(f"cells missing from the end of {counted(len(short), 'row')}, such as row {short[0].line}, count as empty")
+    return kept
+
+
+def _may_be_split(sheet: Sheet, row: Row) -> bool:
+    """Whether two cells could be the halves of a number with a decimal comma."""
+    return sheet.delimiter == "," and any(a.isdigit() and b[:1].isdigit() for a, b in pairwise(row.cells))
