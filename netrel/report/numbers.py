@@ -1,0 +1,126 @@
+"""Numbers as people read them. A probability short of 1 never shows as 1, and a bound is rounded outwards."""
+
+import math
+from collections.abc import Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+
+from netrel.model.base import HOURS_PER_YEAR
+
+MINUTES_PER_YEAR = HOURS_PER_YEAR * 60
+
+_COLUMN_DIGITS = 5
+_DIGITS_AFTER_NINES = 4
+# Past this, a row of nines is too long to count and a float holds too few digits after it.
+_SMALLEST_SPELLED_GAP = 1e-12
+
+
+def number(value: float, digits: int = 6) -> str:
+    """Return a number to some significant digits, and more where it would otherwise round to 1."""
+    if math.isinf(value):
+        return "infinite" if value > 0 else "-infinite"
+    if 0.9 < value < 1:
+        return probability(value, 1 - value, digits)
+    if 10**digits <= abs(value) + 0.5 < 1e15:
+        return f"{value:.0f}"
+    return f"{value + 0.0:.{digits}g}"
+
+
+def probability(value: float, complement: float, digits: int = 6) -> str:
+    """Return a probability whose complement is known to its own precision."""
+    if value <= 0.9 or complement <= 0:
+        return f"{value:.{digits}g}"
+    if complement < _SMALLEST_SPELLED_GAP:
+        return f"1 - {complement:.3g}"
+    return f"{value:.{max(digits, _decimals_for_gap(complement, digits - 2))}f}".rstrip("0")
+
+
+def _decimals_for_gap(gap: float, digits: int = _DIGITS_AFTER_NINES) -> int:
+    return min(15, max(digits, 1) - 1 - math.floor(math.log10(gap)))
+
+
+def outwards(value: float, *, upper: bool, digits: int = _COLUMN_DIGITS) -> float:
+    """Round a bound so that it still holds."""
+    if not math.isfinite(value):
+        return value
+    context = Context(prec=digits, rounding=ROUND_CEILING if upper else ROUND_FLOOR)
+    return float(context.create_decimal(f"{value:.15g}"))
+
+
+def interval(lower: float, upper: float) -> str:
+    """Return `a to b`, with enough digits to tell the two apart."""
+    gap = (upper - lower) / max(abs(lower), abs(upper)) if upper > lower and math.isfinite(upper - lower) else 1
+    digits = min(15, max(4, 2 - math.floor(math.log10(gap))))
+    ends = outwards(lower, upper=False, digits=digits), outwards(upper, upper=True, digits=digits)
+    return " to ".join(number(end, digits) for end in ends)
+
+
+def percent(share: float) -> str:
+    """Return a share as a percentage that is 0% or 100% only when it is so, but for rounding."""
+    if 0.9995 <= share < 1 - 1e-12:
+        return "over 99.9%"
+    if 0 < share < 1e-4:
+        return "under 0.01%"
+    return f"{100 * share:.0f}%" if share >= 1 else f"{100 * share:.{3 if share > 0.99 else 2}g}%"
+
+
+def nines(unavailability: float) -> float:
+    """Return -log10 of an unavailability, rounded down so that 2.999 nines do not pass for 3."""
+    return math.floor(-100 * math.log10(unavailability) + 1e-9) / 100 if unavailability > 0 else math.inf
+
+
+def duration(hours: float) -> str:
+    """Return a time in the unit that suits it."""
+    for unit, size, least in (("days", 24, 3), ("hours", 1, 2), ("minutes", 1 / 60, 2)):
+        if hours >= least * size:
+            return f"{number(hours / size, 3)} {unit}"
+    return f"{number(hours * 3600, 3)} seconds"
+
+
+def downtime(unavailability: float) -> str:
+    """Return `3.2 hours a year`."""
+    return f"{duration(unavailability * HOURS_PER_YEAR)} a year"
+
+
+def column(values: Sequence[float | None], complements: Sequence[float | None] | None = None) -> list[str]:
+    """Format numbers alike, so that their decimal points line up when they are set flush right."""
+    sizes = [abs(value) for value in values if value and math.isfinite(value)]
+    smallest, largest = min(sizes, default=1), max(sizes, default=1)
+    if largest <= 1 and (complements or largest > 0.9):
+        return _probability_column(values, complements or [None] * len(values), smallest)
+    if largest >= 1e12 or largest < 1e-3 or smallest < 1e-4:
+        return [_special(value) or f"{value:.{_COLUMN_DIGITS - 1}e}" for value in values]
+    decimals = max(0, _COLUMN_DIGITS - 1 - _magnitude(largest), 2 - _magnitude(smallest))
+    return _fixed(values, decimals)
+
+
+def _probability_column(
+    values: Sequence[float | None], complements: Sequence[float | None], smallest: float
+) -> list[str]:
+    gaps = [
+        0 if value is None else 1 - value if complement is None else complement
+        for value, complement in zip(values, complements, strict=True)
+    ]
+    least_gap = min((gap for gap in gaps if gap >= _SMALLEST_SPELLED_GAP), default=1)
+    texts = _fixed(values, max(_COLUMN_DIGITS, _decimals_for_gap(least_gap, 3), 2 - _magnitude(max(smallest, 1e-4))))
+    for index, (value, gap) in enumerate(zip(values, gaps, strict=True)):
+        if 0 < gap < _SMALLEST_SPELLED_GAP:
+            texts[index] = f"1 - {gap:.3g}"
+        elif value and abs(value) < 1e-4:
+            texts[index] = f"{value:.{_COLUMN_DIGITS - 1}e}"
+    return texts
+
+
+def _fixed(values: Sequence[float | None], decimals: int) -> list[str]:
+    """Format to the same decimals, less the zeros that all end in."""
+    texts = [f"{value + 0.0:.{decimals}f}" if value is not None and math.isfinite(value) else "" for value in values]
+    spare = min(decimals, min((len(text) - len(text.rstrip("0")) for text in texts if text), default=0))
+    cut = spare + 1 if spare and spare == decimals else spare
+    return [text[: len(text) - cut] if text else _special(value) for text, value in zip(texts, values, strict=True)]
+
+
+def _special(value: float | None) -> str:
+    return "-" if value is None else number(value) if value == 0 or math.isinf(value) else ""
+
+
+def _magnitude(size: float) -> int:
+    return math.floor(math.log10(size))
