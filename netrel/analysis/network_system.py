@@ -15,6 +15,7 @@ from netrel.errors import Fault, listed, refuse
 from netrel.model.failure import Failure, FailureData, resolve
 from netrel.model.network import NODE_PREFIX, RISK_PREFIX, Link, Network, unknown_names
 from netrel.questions.common import ScenarioOptions
+from netrel.schema.bulk import in_bulk
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +35,7 @@ class NetworkSystem:
         return NetworkStructure(self.graph)
 
 
+@in_bulk()
 def network_system(model: Network, scenario: ScenarioOptions) -> NetworkSystem:
     """Apply a scenario to a network."""
     refuse(_scenario_faults(model, scenario))

@@ -1,8 +1,9 @@
 """Failure data in its several forms, and how defaults fill its gaps."""
 
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
-from functools import lru_cache
+from decimal import Context, Decimal
+from functools import cache, lru_cache
+from itertools import compress
 from typing import NamedTuple
 
 from netrel.errors import Fault
@@ -14,6 +15,7 @@ from netrel.schema.values import NonNegative, Probability
 
 _FORMS = ("availability", "unavailability", "failures_per_year", "failures_per_km_year", "markov")
 _REPAIRS = ("repair_hours", "repair_hours_per_km")
+_DECIMALS = Context(prec=40)
 
 
 @record
@@ -35,16 +37,32 @@ class FailureData(Part):
 
     def has_failure_data(self) -> bool:
         """Whether any form is given, whole or in part."""
-        return any(getattr(self, name, None) is not None for name in (*_FORMS, *_REPAIRS, "lifetime"))
+        return self.lifetime is not None or any(self._fields_given())
 
     def faults(self) -> Iterator[Fault]:
-        forms = [name for name in _FORMS if getattr(self, name, None) is not None]
-        repairs = [name for name in _REPAIRS if getattr(self, name, None) is not None]
-        for given in (forms, repairs):
-            if len(given) > 1:
-                yield Fault(f"has both {given[0]} and {given[1]}; keep one", (given[1],))
-        if repairs and forms and not any(name.startswith("failures") for name in forms):
-            yield Fault(f"{repairs[0]} goes with a failure rate, not with {forms[0]}; keep one form", (repairs[0],))
+        return iter(_clashes(self._fields_given()))
+
+    def _fields_given(self) -> tuple[bool, ...]:
+        """Whether each of `_FORMS` and `_REPAIRS` is set. Spelled out, since it runs for every link."""
+        return (
+            self.availability is not None,
+            self.unavailability is not None,
+            self.failures_per_year is not None,
+            getattr(self, "failures_per_km_year", None) is not None,
+            self.markov is not None,
+            self.repair_hours is not None,
+            getattr(self, "repair_hours_per_km", None) is not None,
+        )
+
+
+@cache
+def _clashes(fields_given: tuple[bool, ...]) -> tuple[Fault, ...]:
+    given = list(compress((*_FORMS, *_REPAIRS), fields_given))
+    forms, repairs = [name for name in given if name in _FORMS], [name for name in given if name in _REPAIRS]
+    faults = [Fault(f"has both {both[0]} and {both[1]}; keep one", (both[1],)) for both in (forms, repairs) if both[1:]]
+    if repairs and forms and not any(name.startswith("failures") for name in forms):
+        faults.append(Fault(f"{repairs[0]} goes with a failure rate, not with {forms[0]}; keep one", (repairs[0],)))
+    return tuple(faults)
 
 
 @record
@@ -74,7 +92,7 @@ class Failure(NamedTuple):
 
 def resolve(*layers: FailureData | None) -> Failure:
     """Combine a component's own data with defaults. The first layer that has a form decides which form it is."""
-    given = [layer for layer in layers if layer is not None]
+    given = tuple(filter(None, layers))
     lifetime = None
     for index, layer in enumerate(given):
         lifetime = lifetime or layer.lifetime
@@ -89,8 +107,9 @@ def resolve(*layers: FailureData | None) -> Failure:
         else:
             continue
         # A probability says nothing about life, so that may still come from a default.
-        life = resolve(*given[index + 1 :]) if lifetime is None and index + 1 < len(given) else None
-        return Failure(up, down, lifetime=life.lifetime if life else lifetime)
+        for later in given[index + 1 :]:
+            lifetime = lifetime or later.lifetime
+        return Failure(up, down, None, None, lifetime)
     has_repair = any(getattr(layer, name, None) is not None for layer in given for name in _REPAIRS)
     return Failure(lifetime=lifetime, lacks="failures_per_year" if has_repair else None)
 
@@ -98,7 +117,7 @@ def resolve(*layers: FailureData | None) -> Failure:
 @lru_cache(maxsize=4096)
 def complement(probability: float) -> float:
     """Return 1 - p for the decimal that was written, so that 0.9999999999 gives 1e-10 and not 1.00000008e-10."""
-    return float(1 - Decimal(repr(probability)))
+    return float(_DECIMALS.subtract(1, Decimal(repr(probability))))
 
 
 def _from_rates(layers: Sequence[FailureData], lifetime: Law | None) -> Failure:

@@ -55,11 +55,11 @@ class Part:
 
 
 def _expand(cls: type[Part], value: object) -> object:
-    return value if isinstance(value, Mapping | cls) else {cls.shorthand: value}
+    return value if isinstance(value, (dict, cls, Mapping)) else {cls.shorthand: value}
 
 
 def _refuse_faulty(part: Part, info: Any) -> Part:
-    if info.context != "lenient" and (found := tuple(part.faults())):
+    if (found := tuple(part.faults())) and info.context != "lenient":
         from pydantic_core import PydanticCustomError
 
         raise PydanticCustomError(PART_FAULTS, "has faults", {"faults": found})

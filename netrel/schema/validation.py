@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any, NotRequired, Self
 
 from netrel.errors import Fault, InputError, refuse
+from netrel.schema.bulk import in_bulk
 from netrel.schema.explanations import explain, member, subject_at
 from netrel.schema.records import PART_FAULTS, Part, fields_of
 
@@ -38,9 +39,10 @@ class Validated:
     def _adopt(self, fields: Mapping[str, Any]) -> None:
         # A generator could be read only once, and faults are explained from the input.
         given = {name: tuple(value) if isinstance(value, Iterator) else value for name, value in fields.items()}
-        given = {name: value for name, value in given.items() if value is not None}
-        faults = self._faults_in(given)
         cls = type(self)
+        given = {name: value for name, value in given.items() if value is not None or name not in fields_of(cls)}
+        with in_bulk():
+            faults = self._faults_in(given)
         refuse(self._placed(replace(f, subject=f.subject or subject_at(cls, given, f.path))) for f in faults)
 
     def _faults_in(self, given: dict[str, Any]) -> list[Fault]:
@@ -52,7 +54,8 @@ class Validated:
         for name, field in fields_of(cls).items():
             if field.repeated and issubclass(field.item, Part) and "id" in fields_of(field.item):
                 items = (valid or given).get(name)
-                faults += repeated_ids(name, items) if isinstance(items, list | tuple) else ()
+                if isinstance(items, list | tuple) and (valid is None or _any_id_repeats(items)):
+                    faults += repeated_ids(name, items)
         if valid is None:
             return faults
         for name, field in fields_of(cls).items():
@@ -74,6 +77,11 @@ def repeated_ids(name: str, items: Iterable[object]) -> Iterator[Fault]:
         given = member(item, "id")
         if isinstance(given, str | int) and (first := first_use.setdefault(str(given), index)) != index:
             yield Fault(f"the id {str(given)!r} is already that of {name}[{first}]", (name, index, "id"))
+
+
+def _any_id_repeats(parts: Iterable[Any]) -> bool:
+    ids = [part.id for part in parts if part.id is not None]
+    return len(set(ids)) < len(ids)
 
 
 def read_record(cls: type, plain: object) -> Any:

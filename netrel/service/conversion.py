@@ -11,6 +11,7 @@ from google.protobuf.message import Message
 from netrel.analysis.table import Question
 from netrel.errors import Fault, InputError, refuse
 from netrel.model.base import KINDS, Model, model_class
+from netrel.schema.bulk import in_bulk
 from netrel.schema.records import fields_of
 from netrel.schema.validation import Validated
 from netrel.service.proto_names import enum_value_name, file_stem, message_name
@@ -29,11 +30,13 @@ def response_message_type(question: Question) -> type[Message]:
     return _message_type(question.result_type)
 
 
+@in_bulk()
 def to_message(record: object) -> Message:
     """Return the message for a request or result. A request leaves out defaults, so equal ones give equal bytes."""
     return _message_type(type(record))(**_to_fields(record, keep_defaults=not isinstance(record, Validated)))
 
 
+@in_bulk()
 def from_message(cls: type[_Record], message: Message) -> _Record:
     """Return the request or result in a message. A request is validated, and may raise `InputError`."""
     if not issubclass(cls, Validated):
