@@ -1,9 +1,16 @@
 """Continuous-time Markov chains, as models of their own or as the failure data of a component."""
 
+from collections.abc import Iterator
 from dataclasses import field
+from typing import ClassVar
 
+from netrel.errors import Fault, suggestion
+from netrel.model.base import Model
 from netrel.schema.records import Part, record
+from netrel.schema.validation import repeated_ids
 from netrel.schema.values import Id, NonNegative, Real
+
+_MOST_SUGGESTIONS = 20
 
 
 @record
@@ -37,6 +44,44 @@ class MarkovChain(Part):
     states: tuple[State, ...]
     """Every state."""
     transitions: tuple[Transition, ...] = ()
-    """Every move between states."""
+    """Every move between states. Rates between the same two states add."""
     initial: Id
     """The state at time 0."""
+
+    def faults(self) -> Iterator[Fault]:
+        yield from repeated_ids("states", self.states)
+        yield from _unknown_states(self)
+
+
+@record
+class Markov(Model):
+    """Equipment that moves between states at constant rates."""
+
+    kind: ClassVar[str] = "markov"
+
+    states: tuple[State, ...]
+    """Every state."""
+    transitions: tuple[Transition, ...] = ()
+    """Every move between states. Rates between the same two states add."""
+    initial: Id
+    """The state at time 0."""
+
+    def counts(self) -> tuple[int, int]:
+        return len(self.states), len(self.transitions)
+
+    def reference_faults(self) -> Iterator[Fault]:
+        return _unknown_states(self)
+
+
+def _unknown_states(chain: Markov | MarkovChain) -> Iterator[Fault]:
+    known = dict.fromkeys(state.id for state in chain.states)
+    if not known:
+        yield Fault("must list a state or more", ("states",))
+        return
+    unknown: list[tuple[str, tuple[str | int, ...]]] = [] if chain.initial in known else [(chain.initial, ("initial",))]
+    for index, move in enumerate(chain.transitions):
+        for end, name in (("from_state", move.from_state), ("to_state", move.to_state)):
+            if name not in known:
+                unknown.append((name, ("transitions", index, end)))
+    for count, (name, path) in enumerate(unknown):
+        yield Fault(f"there is no state {name!r}{suggestion(name, known) if count < _MOST_SUGGESTIONS else ''}", path)

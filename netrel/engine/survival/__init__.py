@@ -1,0 +1,1 @@
+"""Integrals of a reliability curve, and what its ends do."""
