@@ -1,0 +1,134 @@
+"""The indices of IEEE 1366, for loads, outgoing feeders and the system, and each branch's part in them."""
+
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from netrel.analysis.feeder.columns import column, optional, records
+from netrel.analysis.feeder.layout import KIND_CODES, Layout
+from netrel.engine.arrays import Floats, Ints
+from netrel.engine.feeder.outages import Sustained, momentary_outages, sustained_outages
+from netrel.errors import InputError
+from netrel.model.base import HOURS_PER_YEAR
+from netrel.model.feeder import DeviceKind
+from netrel.questions.feeder import BranchContribution, FeederResult, LoadIndices, OutgoingFeeder
+
+
+class _LoadFigures(NamedTuple):
+    """By load and year. NaN stands for what the model gives no data for."""
+
+    customers: Floats
+    interruptions: Floats
+    hours: Floats
+    momentary: Floats
+    momentary_events: Floats
+    eens_mwh: Floats
+    cost: Floats
+
+
+def indices_of(layout: Layout) -> FeederResult:
+    """Solve a feeder."""
+    outages = sustained_outages(layout.circuit)
+    _refuse_overflow(*outages)
+    figures = _load_figures(layout, outages)
+    whole = _group_indices(figures, np.zeros(len(figures.hours), np.int64), 1)
+    system: dict[str, Any] = {name: next(iter(values)) for name, values in whole.items()}
+    return FeederResult(
+        **system,
+        loads=_loads(layout, figures),
+        feeders=_feeders(layout, figures),
+        branches=_branches(layout, outages, system["customers"]) if system["customers"] else (),
+    )
+
+
+def _load_figures(layout: Layout, outages: Sustained) -> _LoadFigures:
+    circuit, loads, at = layout.circuit, layout.model.loads, layout.load_elements
+    events = momentary = np.full(len(at), np.nan)
+    if circuit.temporary_rate.any() or circuit.saves_fuses.any():
+        events, momentary = (values[at] for values in momentary_outages(circuit))
+        _refuse_overflow(events, momentary)
+    kwh = outages.hours[at] * column(loads, "average_kw")
+    cost = kwh * column(loads, "cost_per_kwh")
+    customers = np.nan_to_num(layout.customers)
+    return _LoadFigures(customers, outages.interruptions[at], outages.hours[at], momentary, events, kwh / 1000, cost)
+
+
+def _loads(layout: Layout, figures: _LoadFigures) -> tuple[LoadIndices, ...]:
+    return records(
+        LoadIndices,
+        len(figures.hours),
+        id=map(attrgetter("id"), layout.model.loads),
+        failures_per_year=figures.interruptions.tolist(),
+        annual_outage_hours=figures.hours.tolist(),
+        mean_outage_hours=_ratio(figures.hours, figures.interruptions).tolist(),
+        reliability=np.exp(-figures.interruptions).tolist(),
+        momentary_per_year=optional(figures.momentary),
+        eens_mwh=optional(figures.eens_mwh),
+        interruption_cost=optional(figures.cost),
+    )
+
+
+def _feeders(layout: Layout, figures: _LoadFigures) -> tuple[OutgoingFeeder, ...]:
+    """A feeder starts at the first breaker or recloser from the source or, without one, at the source."""
+    tree = layout.circuit.tree
+    is_breaker = (layout.devices.kind == KIND_CODES[DeviceKind.BREAKER]) | layout.circuit.recloses
+    breaker = tree.nearest(is_breaker & (tree.scatter(is_breaker) == 1))[layout.load_elements]
+    leaves_source = (layout.element_branches >= 0) & (layout.element_branches[tree.parent] < 0)
+    head = breaker if breaker.all() else np.where(breaker, breaker, tree.nearest(leaves_source)[layout.load_elements])
+    on_a_feeder = head > 0
+    heads, group = np.unique(layout.element_branches[head[on_a_feeder]], return_inverse=True)
+    columns = _group_indices(_LoadFigures._make(values[on_a_feeder] for values in figures), group, len(heads))
+    return records(OutgoingFeeder, len(heads), id=[layout.model.branches[h].id for h in heads.tolist()], **columns)
+
+
+def _group_indices(figures: _LoadFigures, group: Ints, count: int) -> dict[str, Any]:
+    def total(values: Floats) -> Floats:
+        known = ~np.isnan(values)
+        sums = np.bincount(group[known], values[known], count).astype(np.float64)
+        _refuse_overflow(sums)
+        return np.where(np.bincount(group[known], minlength=count) > 0, sums, np.nan)
+
+    def per_customer(values: Floats) -> Floats:
+        return np.where(customers > 0, _ratio(total(figures.customers * values), customers), np.nan)
+
+    customers = np.nan_to_num(total(figures.customers))
+    saifi, saidi = per_customer(figures.interruptions), per_customer(figures.hours)
+    return {
+        "customers": list(map(int, customers.tolist())),
+        "saifi": optional(saifi),
+        "saidi": optional(saidi),
+        "caidi": optional(_ratio(saidi, saifi)),
+        "asai": optional(np.maximum(1 - saidi / HOURS_PER_YEAR, 0)),
+        "maifi": optional(per_customer(figures.momentary)),
+        "maifi_e": optional(per_customer(figures.momentary_events)),
+        "eens_mwh": optional(total(figures.eens_mwh)),
+        "interruption_cost": optional(total(figures.cost)),
+    }
+
+
+def _branches(layout: Layout, outages: Sustained, customers: int) -> tuple[BranchContribution, ...]:
+    saifi = outages.customer_interruptions[layout.branch_elements] / float(customers)
+    saidi = outages.customer_hours[layout.branch_elements] / float(customers)
+    rank = np.lexsort((-saifi, -saidi))
+    saifi, saidi = saifi[rank], saidi[rank]
+    ids = np.fromiter(map(attrgetter("id"), layout.model.branches), object, len(rank))
+    return records(
+        BranchContribution,
+        len(rank),
+        id=ids[rank].tolist(),
+        saifi=saifi.tolist(),
+        saidi=saidi.tolist(),
+        saifi_share=_ratio(saifi, saifi.sum()).tolist(),
+        saidi_share=_ratio(saidi, saidi.sum()).tolist(),
+    )
+
+
+def _ratio(above: Floats, below: Floats | np.float64) -> Floats:
+    quotient: Floats = np.divide(above, below, out=np.zeros(len(above)), where=below != 0)
+    return quotient
+
+
+def _refuse_overflow(*arrays: Floats) -> None:
+    if not all(np.isfinite(values).all() for values in arrays):
+        raise InputError("the rates, times, demands or costs are so large that their products overflow")

@@ -1,0 +1,174 @@
+"""Turns a feeder into the engine's tree of elements, and remembers which is which."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import compress, repeat
+from operator import attrgetter, is_not
+from typing import NamedTuple
+
+import numpy as np
+
+from netrel.analysis.feeder.columns import column
+from netrel.analysis.feeder.rates import rates_of
+from netrel.engine.arrays import Bools, Floats, Ints
+from netrel.engine.feeder.tree import Circuit, Ties, Tree
+from netrel.errors import InputError
+from netrel.model.feeder import Branch, Device, DeviceKind, Feeder
+from netrel.model.radial import ROOT, Forest
+from netrel.questions.common import RateOptions
+
+NO_DEVICE = -1
+KIND_CODES = {kind: code for code, kind in enumerate(DeviceKind)}
+
+
+class Place(NamedTuple):
+    """One end of a branch, or a source, which has no branch."""
+
+    branch: Branch | None
+    node: str
+    field: str = ""
+
+    @property
+    def device(self) -> Device | None:
+        return getattr(self.branch, self.field, None)
+
+
+class _Devices(NamedTuple):
+    """By element, what stands above it."""
+
+    kind: Ints
+    success: Floats
+    own_hours: Floats
+    saves_fuses: Bools
+    operations: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """The energized node in depth-first place i is element 2i + 2, and the branch that feeds it is 2i + 1."""
+
+    model: Feeder
+    timeless: Circuit
+    """The circuit, with NaN for the switching time of each device that has none of its own."""
+    devices: _Devices
+    branch_elements: Ints
+    """0 for a branch that is not energized."""
+    load_elements: Ints
+    customers: Floats
+    """By load, with NaN where they are not given."""
+    options_used: bool
+
+    @cached_property
+    def circuit(self) -> Circuit:
+        """The circuit to be solved. Without a switching time, a device is never operated."""
+        return self.with_switching_hours(np.inf if self.model.switching_hours is None else self.model.switching_hours)
+
+    def with_switching_hours(self, hours: float) -> Circuit:
+        """Return the circuit with this time for each device and tie that has none of its own."""
+        switching, ties = self.timeless.switching, self.timeless.ties
+        ties = ties._replace(hours=np.where(np.isnan(ties.hours), hours, ties.hours))
+        return replace(self.timeless, switching=np.where(np.isnan(switching), hours, switching), ties=ties)
+
+    @cached_property
+    def element_branches(self) -> Ints:
+        """For each element the branch that it is, or that feeds it; `ROOT` at a source."""
+        branches = np.full(len(self.timeless.tree), ROOT)
+        energized = np.flatnonzero(self.branch_elements)
+        branches[self.branch_elements[energized]] = branches[self.branch_elements[energized] + 1] = energized
+        return branches
+
+    def place_above(self, element: int) -> Place:
+        """Return where the device above an element stands, or would stand."""
+        forest, number = self.model.forest, int(self.element_branches[element])
+        if number == ROOT:
+            return Place(None, self._sources_by_place[(element - 1) // 2])
+        branch = self.model.branches[number]
+        written_downwards = forest.feeding[forest.heads[number]] == number
+        if written_downwards == bool(element % 2):
+            return Place(branch, branch.from_node, "from_device")
+        return Place(branch, branch.to_node, "to_device")
+
+    @cached_property
+    def _sources_by_place(self) -> dict[int, str]:
+        forest = self.model.forest
+        return {forest.places[forest.node_numbers[name]]: name for name in self.model.sources}
+
+
+def lay_out(model: Feeder, options: RateOptions) -> Layout:
+    """Number the energized nodes and branches, and put devices, faults and customers in their places."""
+    if not model.sources:
+        raise InputError("the model has no source: list them under sources, or pass --source ID")
+    forest = model.forest
+    node_elements = 2 * np.asarray(forest.places) + 2
+    size = 2 * forest.energized_count + 1
+    tails, heads = node_elements[np.asarray(forest.tails)], node_elements[np.asarray(forest.heads)]
+    closed = np.frombuffer(forest.closed, dtype=np.bool_)
+    energized = closed & (tails < size)
+    branch_elements = (np.maximum(tails, heads) - 1) * energized
+
+    def by_element(values: Floats | Ints) -> Floats:
+        return np.bincount(branch_elements, values * energized, size).astype(np.float64)
+
+    parent = by_element(np.minimum(tails, heads)).astype(np.int64)
+    parent[2::2] = np.arange(1, size, 2)
+    rates = rates_of(model, options, energized)
+    ends = (branch_elements + (tails > heads)) * energized, (branch_elements + (tails < heads)) * energized
+    devices = _devices(model, ends, size)
+    load_elements = node_elements[np.asarray(forest.load_nodes)]
+    customers = column(model.loads, "customers")
+    protects = (devices.kind != NO_DEVICE) & (devices.kind != KIND_CODES[DeviceKind.SWITCH])
+    circuit = Circuit(
+        tree=Tree(parent),
+        opens=np.where(parent == 0, 1.0, devices.success * protects),
+        switching=np.where((devices.kind != NO_DEVICE) | (parent == 0), devices.own_hours, np.inf),
+        recloses=devices.kind == KIND_CODES[DeviceKind.RECLOSER],
+        is_fuse=devices.kind == KIND_CODES[DeviceKind.FUSE],
+        saves_fuses=devices.saves_fuses,
+        operations=devices.operations,
+        rate=by_element(rates.permanent),
+        repair=by_element(rates.repair),
+        temporary_rate=by_element(rates.temporary),
+        customers=np.bincount(load_elements, np.nan_to_num(customers), size).astype(np.float64),
+        ties=_ties(model, np.flatnonzero(~closed), _with_islands_merged(forest, node_elements)),
+    )
+    return Layout(model, circuit, devices, branch_elements, load_elements, customers, rates.options_used)
+
+
+def _devices(model: Feeder, ends: tuple[Ints, Ints], size: int) -> _Devices:
+    found = _Devices(
+        np.full(size, NO_DEVICE), np.ones(size), np.full(size, np.nan), np.zeros(size, np.bool_), np.ones(size)
+    )
+    for field, elements in zip(("from_device", "to_device"), ends, strict=True):
+        devices = list(map(attrgetter(field), model.branches))
+        present = np.frombuffer(bytes(map(is_not, devices, repeat(None))), np.bool_) & (elements > 0)
+        devices, at = list(compress(devices, present.tobytes())), elements[present]
+        found.kind[at] = np.fromiter(map(KIND_CODES.__getitem__, map(attrgetter("kind"), devices)), np.int64)
+        found.success[at] = column(devices, "success")
+        found.own_hours[at] = column(devices, "switching_hours")
+        recloses = found.kind[at] == KIND_CODES[DeviceKind.RECLOSER]
+        reclosers = list(compress(devices, recloses.tobytes()))
+        found.saves_fuses[at[recloses]] = column(reclosers, "fuse_saving")
+        found.operations[at[recloses]] = column(reclosers, "operations")
+    return found
+
+
+def _with_islands_merged(forest: Forest, node_elements: Ints) -> Ints:
+    """Give all nodes of a de-energized tree one number: no fault divides it."""
+    is_root = np.asarray(forest.feeding) == ROOT
+    roots = np.sort(node_elements[is_root])
+    dead = node_elements > 2 * forest.energized_count
+    merged = node_elements.copy()
+    merged[dead] = roots[np.searchsorted(roots, node_elements[dead], side="right") - 1]
+    return merged
+
+
+def _ties(model: Feeder, open_branches: Ints, node_elements: Ints) -> Ties:
+    numbers = [number for number in open_branches.tolist() if model.branches[number].in_service]
+    ties = [model.branches[number] for number in numbers]
+    one, other = (node_elements[np.asarray(ends)[numbers]] for ends in (model.forest.tails, model.forest.heads))
+    return Ties(one, other, column(ties, "transfer_probability"), np.array([_own_hours(tie) for tie in ties]))
+
+
+def _own_hours(tie: Branch) -> float:
+    times = [device.switching_hours for device in (tie.from_device, tie.to_device) if device]
+    return max((hours for hours in times if hours is not None), default=np.nan)

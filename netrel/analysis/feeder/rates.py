@@ -1,0 +1,88 @@
+"""The failure data of branches, with defaults and lengths applied."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from netrel.analysis.feeder.columns import column
+from netrel.engine.arrays import Bools, Floats
+from netrel.errors import Fault, listed, refuse
+from netrel.model.feeder import PER_KM_TWINS, Branch, Feeder
+from netrel.questions.common import RateOptions
+
+_WAYS_TO_COMPLETE = {
+    "failures_per_year": (
+        "no failure rate: give failures_per_year (0 if it never fails) or failures_per_km_year, in branch_defaults "
+        "if you like, or pass --failures-per-year X or --failures-per-km-year X"
+    ),
+    "repair_hours": (
+        "a failure rate but no repair time: give repair_hours, in branch_defaults if you like, or pass --repair-hours H"
+    ),
+    "length_km": "failure data per kilometre but no length: give length_km",
+}
+
+
+class Rates(NamedTuple):
+    """By branch, and 0 for one that is not energized."""
+
+    permanent: Floats
+    repair: Floats
+    temporary: Floats
+    options_used: bool
+
+
+class _Amount(NamedTuple):
+    value: Floats
+    given: Bools
+    from_options: Bools
+
+
+def rates_of(model: Feeder, options: RateOptions, energized: Bools) -> Rates:
+    """Return the data of all energized branches, or say which lack what."""
+    length = column(model.branches, "length_km")
+    if model.branch_defaults and model.branch_defaults.length_km is not None:
+        length[np.isnan(length)] = model.branch_defaults.length_km
+    rate, repair, temporary = (_amount(model, options, length, name) for name in PER_KM_TWINS)
+    failing = energized & rate.given & (rate.value != 0)
+    no_length = rate.given & np.isnan(rate.value) | temporary.given & np.isnan(temporary.value)
+    lacking = {
+        "failures_per_year": energized & ~rate.given,
+        "repair_hours": failing & ~repair.given,
+        "length_km": energized & no_length | failing & repair.given & np.isnan(repair.value),
+    }
+    refuse(_lack_faults(model.branches, lacking))
+    return Rates(
+        np.where(energized, rate.value, 0),
+        np.where(failing, repair.value, 0),
+        np.where(energized & temporary.given, temporary.value, 0),
+        bool((energized & rate.from_options | failing & repair.from_options).any()),
+    )
+
+
+def _amount(model: Feeder, options: RateOptions, length: Floats, plain: str) -> _Amount:
+    """Take for each branch the first value in either spelling: its own, the model's default, or the request's."""
+    per_km = PER_KM_TWINS[plain]
+    value = column(model.branches, plain)
+    given = ~np.isnan(value)
+
+    def fill(amount: Floats | float | None, factor: Floats | float) -> None:
+        if amount is not None:
+            gaps = ~given & ~np.isnan(amount)
+            value[gaps] = np.broadcast_to(np.where(amount == 0, 0, amount * factor), value.shape)[gaps]
+            given[gaps] = True
+
+    if not given.all():
+        fill(column(model.branches, per_km), length)
+    for layer in (model.branch_defaults, options):
+        given_before = given.copy()
+        fill(getattr(layer, plain, None), 1.0)
+        fill(getattr(layer, per_km, None), length)
+    return _Amount(value, given, given & ~given_before)
+
+
+def _lack_faults(branches: Sequence[Branch], lacking: dict[str, Bools]) -> Iterator[Fault]:
+    for field, lacks in lacking.items():
+        if names := [branches[index].id for index in np.flatnonzero(lacks).tolist()]:
+            subject = f"branch {listed(names)} has" if len(names) == 1 else f"branches {listed(names)} have"
+            yield Fault(f"{subject} {_WAYS_TO_COMPLETE[field]}")

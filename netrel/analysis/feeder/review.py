@@ -1,0 +1,92 @@
+"""What stops a feeder from being solved, and what to know before relying on its figures."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from netrel.analysis.feeder.layout import KIND_CODES, Layout
+from netrel.engine.arrays import Bools
+from netrel.engine.feeder.outages import permanent_outages, share_staying_open
+from netrel.errors import Fault, listed, suggestion
+from netrel.model.base import HOURS_PER_YEAR
+from netrel.model.feeder import Branch, DeviceKind, Feeder, Load
+from netrel.questions.feeder import FeederRequest, FeederResult
+
+_LONGEST_MOMENTARY_HOURS = 5 / 60
+_SWITCHING_HOURS = ("feeder", "switching_hours")
+
+
+def request_faults(model: Feeder, request: FeederRequest) -> Iterator[Fault]:
+    """Yield what is wrong with the options, for this model."""
+    if request.explain is not None and request.explain not in (known := [load.id for load in model.loads]):
+        yield Fault(f"there is no load {request.explain!r}{suggestion(request.explain, known)}", ("explain",))
+    if request.suggest and model.switching_hours is None:
+        yield Fault("needs the model's switching_hours, which is the time that a new switch takes", ("suggest",))
+    for name in model.idle_sources() if request.sources else ():
+        yield Fault(f"no branch ends at {name!r}", ("sources",))
+
+
+def untimed_faults(layout: Layout) -> Iterator[Fault]:
+    """Yield a fault if the answer depends on a switching time that the model does not give."""
+    if layout.model.switching_hours is not None:
+        return
+    circuit, loads, at = layout.circuit, layout.model.loads, layout.load_elements
+    never, at_once = (permanent_outages(case).hours[at] for case in (circuit, layout.with_switching_hours(0)))
+    if names := _names(loads, at_once < never * (1 - 1e-10)):
+        yield Fault(f"is required, since switching restores the loads {names}", _SWITCHING_HOURS)
+    if circuit.temporary_rate.any():
+        trips = circuit.trips(circuit.temporary_rate) * share_staying_open(circuit)
+        if (trips[np.isinf(circuit.switching)] > 0).any():
+            cause = "is required, since it is how long a fuse or breaker stays open after a temporary fault"
+            yield Fault(cause, _SWITCHING_HOURS)
+
+
+def warnings_about(layout: Layout, request: FeederRequest, result: FeederResult) -> Iterator[str]:
+    """Yield what to know before relying on a result."""
+    yield from _load_warnings(layout, result)
+    yield from _equipment_warnings(layout)
+    rates = (request.failures_per_year, request.failures_per_km_year, request.repair_hours)
+    if not layout.options_used and any(rate is not None for rate in rates):
+        yield "the failure data given for branches was not used: it only fills gaps, and every branch has its own"
+    if request.suggest and len(result.suggestions) < request.suggest:
+        found = f"only {len(result.suggestions)} of the places" if result.suggestions else "none of the places"
+        yield f"one more switch lowers SAIDI at {found} that have no device"
+
+
+def _load_warnings(layout: Layout, result: FeederResult) -> Iterator[str]:
+    loads = layout.model.loads
+    if not result.customers:
+        yield "there are no customers, so SAIFI, SAIDI and the other indices per customer are left out"
+    elif names := _names(loads, np.isnan(layout.customers)):
+        yield f"these loads give no customers, and have no weight in SAIFI and SAIDI: {names}"
+    if result.saifi == 0:
+        yield "no fault interrupts any customer, so CAIDI is given as 0"
+    if result.eens_mwh is not None and (lacking := [load.id for load in result.loads if load.eens_mwh is None]):
+        yield f"eens_mwh leaves out the loads that have no average_kw: {listed(lacking)}"
+    priced = result.interruption_cost is not None or any(load.cost_per_kwh is not None for load in loads)
+    if priced and (lacking := [load.id for load in result.loads if load.interruption_cost is None]):
+        yield f"interruption_cost leaves out the loads that lack average_kw or cost_per_kwh: {listed(lacking)}"
+    if always_out := [load.id for load in result.loads if load.annual_outage_hours > HOURS_PER_YEAR]:
+        yield f"out for more hours than a year has, so faults overlap and cannot be added up: {listed(always_out)}"
+
+
+def _equipment_warnings(layout: Layout) -> Iterator[str]:
+    model, circuit = layout.model, layout.circuit
+    if idle := model.idle_sources():
+        yield f"no branch ends at these sources: {listed(idle)}"
+    closed = np.frombuffer(model.forest.closed, dtype=np.bool_)
+    if names := _names(model.branches, closed & (layout.branch_elements == 0)):
+        yield f"no source energizes these branches, so their faults interrupt nobody: {names}"
+    doubtful = (layout.devices.kind == KIND_CODES[DeviceKind.SWITCH]) & (layout.devices.success < 1)
+    if doubtful.any():
+        names = listed(dict.fromkeys(model.branches[b].id for b in layout.element_branches[doubtful].tolist()))
+        yield f"success is the chance of clearing a fault, so it has no effect on the switches of {names}"
+    if circuit.switching[1:].min() <= _LONGEST_MOMENTARY_HOURS:
+        yield (
+            "interruptions that switching ends within five minutes count in SAIFI and SAIDI here; "
+            "IEEE 1366 calls them momentary"
+        )
+
+
+def _names(parts: Sequence[Load] | Sequence[Branch], chosen: Bools) -> str:
+    return listed(parts[index].id for index in np.flatnonzero(chosen).tolist())

@@ -1,0 +1,1 @@
+"""Faults, protection and restoration on a radial network, in a few sweeps over its tree."""

@@ -1,0 +1,90 @@
+"""A radial network as one tree of elements, with a device, or none, above each."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from netrel.engine.arrays import Bools, Floats, Ints
+from netrel.engine.feeder.sweeps import add_downwards, add_upwards
+
+
+@dataclass(frozen=True, eq=False)
+class Tree:
+    """Nodes and branches alike are elements, in depth-first order. Element 0 is the grid above all sources."""
+
+    parent: Ints
+
+    def __len__(self) -> int:
+        return len(self.parent)
+
+    @cached_property
+    def end(self) -> Ints:
+        """Everything behind element e, itself included, is numbered from e up to but not including `end[e]`."""
+        return np.arange(len(self)) + self.gather(np.ones(len(self))).astype(np.int64)
+
+    def gather(self, values: Floats, passing: Floats | Bools | None = None) -> Floats:
+        """Sum each element's value and those behind it, each times the `passing` shares on its way up."""
+        totals = values.astype(np.float64)
+        add_upwards(self.parent, self._shares(passing), totals)
+        return totals
+
+    def scatter(self, values: Floats | Ints | Bools, passing: Floats | Bools | None = None) -> Floats:
+        """Sum each element's value and those above it, each times the `passing` shares on its way down."""
+        totals = values.astype(np.float64)
+        add_downwards(self.parent, self._shares(passing), totals)
+        return totals
+
+    def nearest(self, marked: Bools) -> Ints:
+        """Return for each element the nearest marked one at or above it, or 0."""
+        return self.scatter(np.arange(len(self)) * marked, ~marked).astype(np.int64)
+
+    def _shares(self, passing: Floats | Bools | None) -> Floats:
+        return np.ones(len(self)) if passing is None else np.asarray(passing, dtype=np.float64)
+
+
+class Ties(NamedTuple):
+    """Open ties between elements. An end numbered past the tree is on a de-energized island."""
+
+    one: Ints
+    other: Ints
+    chance: Floats
+    hours: Floats
+
+    def where(self, chosen: Bools) -> "Ties":
+        """Return the chosen ties."""
+        return Ties(self.one[chosen], self.other[chosen], self.chance[chosen], self.hours[chosen])
+
+
+@dataclass(frozen=True, eq=False)
+class Circuit:
+    """A tree with its devices, faults and customers, all by element."""
+
+    tree: Tree
+    opens: Floats
+    """The probability that the device above an element opens on a fault: 0 for a switch or none, 1 at a source."""
+    switching: Floats
+    """The hours until that device can isolate; infinite where there is none."""
+    recloses: Bools
+    is_fuse: Bools
+    saves_fuses: Bools
+    operations: Floats
+    rate: Floats
+    repair: Floats
+    temporary_rate: Floats
+    customers: Floats
+    ties: Ties
+
+    @cached_property
+    def customers_behind(self) -> Floats:
+        """The customers at each element and behind it."""
+        return self.tree.gather(self.customers)
+
+    def trips(self, faults: Floats) -> Floats:
+        """Return how much of `faults`, given where they occur, each device clears."""
+        return self.tree.gather(faults, 1 - self.opens) * self.opens
+
+    def expected(self, outcomes: Floats) -> Floats:
+        """Return for a fault at each element the mean of `outcomes`, which are given by the device that trips."""
+        return self.tree.scatter(outcomes * self.opens, 1 - self.opens)
