@@ -1,0 +1,32 @@
+"""Decorators for kernels that allocate nothing.
+
+Without reference counts, a call that passes arrays costs nothing, and compilation takes half as long.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+from netrel.engine.compiled import kernel
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+_INTERNAL = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
+
+
+def entry(function: _Function) -> _Function:
+    """Compile and cache a kernel that Python calls."""
+    compiled = kernel(function)
+    getattr(compiled, "targetoptions", {})["_nrt"] = False  # a plain function under NUMBA_DISABLE_JIT
+    return compiled
+
+
+def step(function: _Function) -> _Function:
+    """Compile a function that only kernels of the same folder call."""
+    return cast(_Function, numba.njit(**_INTERNAL)(function))
+
+
+def hot_step(function: _Function) -> _Function:
+    """Like `step`, for the body of an inner loop."""
+    return cast(_Function, numba.njit(forceinline=True, **_INTERNAL)(function))

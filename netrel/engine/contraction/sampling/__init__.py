@@ -1,0 +1,1 @@
+"""Monte Carlo estimates, for when bounds stay wide."""

@@ -1,0 +1,1 @@
+"""Builds the tables of a plan, and runs numbers through them."""

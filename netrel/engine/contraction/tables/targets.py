@@ -1,0 +1,143 @@
+"""The backward pass that gives every target's probability of being cut off, where links carry both ways.
+
+Each row of a piece gets a column for each boundary node: the probability, over the rest of the network, that the node
+ends up cut off. Two more columns stand for a node that has reached the root, and for one that is closed in. They start
+as 0 and 1; started as 1 and 0, the same pass gives the probability of being served.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from netrel.engine.arrays import Floats, Ints
+from netrel.engine.contraction.jit import entry, hot_step, step
+from netrel.engine.contraction.tables.bits import CLOSED, unpack_pair
+from netrel.engine.contraction.tables.joining import Trace
+from netrel.engine.contraction.tables.layout import Layout
+
+FIXED_COLUMNS = 2
+_SPARE = 63
+"""A column that no piece has, for a dropped node that only the other operand touches."""
+
+
+class Outlooks(NamedTuple):
+    """The columns of the pieces in use, their slopes, and scratch space for one join."""
+
+    places: Ints
+    columns: Ints
+    """How many each piece has; none if no target is dropped within it."""
+    values: Floats
+    slopes: Floats
+    column_of_slot: Ints
+    sources: Ints
+    """For each operand and each of its columns, the column of the joined piece that it takes its value from."""
+    dropped: Ints
+    """For each dropped node in order of slot: the node, and its column in each operand."""
+
+
+def count_columns(layout: Layout) -> Ints:
+    """Return the number of columns that each piece needs."""
+    columns = np.zeros(len(layout.masks), np.int64)
+    _count_columns(layout, columns)
+    return columns
+
+
+@entry
+def _count_columns(layout: Layout, columns: Ints) -> None:
+    for number in range(len(layout.joins)):
+        piece = len(layout.joins) + 1 + number
+        needed, nodes = columns[layout.joins[number, 0]] + columns[layout.joins[number, 1]] > 0, 0
+        for place in range(layout.starts[piece], layout.starts[piece + 1]):
+            if place < layout.starts[piece] + layout.widths[piece]:
+                nodes += layout.items[place] < layout.node_count
+            else:
+                needed |= layout.is_target[layout.items[place]]
+        columns[piece] = (FIXED_COLUMNS + nodes) * needed
+
+
+@step
+def _prepare(layout: Layout, trace: Trace, outlooks: Outlooks, number: int) -> int:
+    """Match the operands' columns to the joined piece's, clear them, and return the number of dropped nodes."""
+    piece, column_of_slot, dropped = len(layout.joins) + 1 + number, outlooks.column_of_slot, outlooks.dropped
+    column_of_slot[0], column_of_slot[CLOSED] = 0, 1
+    column, count = FIXED_COLUMNS, 0
+    for place in range(layout.starts[piece], layout.starts[piece + 1]):
+        item = layout.items[place]
+        if item >= layout.node_count:
+            continue
+        if place < layout.starts[piece] + layout.widths[piece]:
+            column_of_slot[layout.slots[item]] = column
+            column += 1
+        else:  # dropped items were given rising slots
+            column_of_slot[layout.slots[item]] = ~count
+            dropped[count, 0], dropped[count, 1], dropped[count, 2] = item, _SPARE, _SPARE
+            count += 1
+    for side in range(2):
+        operand, column = trace.operands[number, side], FIXED_COLUMNS
+        outlooks.sources[side, 0], outlooks.sources[side, 1] = 0, 1
+        for place in range(layout.starts[operand], layout.starts[operand] + layout.widths[operand]):
+            if layout.items[place] < layout.node_count:
+                source = outlooks.sources[side, column] = column_of_slot[layout.slots[layout.items[place]]]
+                if source < 0:
+                    dropped[~source, 1 + side] = column
+                column += 1
+        start = outlooks.places[operand]
+        for place in range(start, start + trace.rows[operand] * outlooks.columns[operand]):
+            outlooks.values[np.uint64(place)] = 0.0
+            if len(outlooks.slopes):
+                outlooks.slopes[np.uint64(place)] = 0.0
+    return count
+
+
+@hot_step
+def _hand_down(outlooks: Outlooks, side: int, start: int, columns: int, out: int, weight: float, slope: float) -> None:
+    values, slopes, sources = outlooks.values, outlooks.slopes, outlooks.sources[side]
+    if len(slopes):
+        for column in range(columns):
+            place, source = np.uint64(start + column), np.uint64(out + sources[column])
+            slopes[place] += slope * values[source] + weight * slopes[source]
+            values[place] += weight * values[source]
+    else:
+        for column in range(columns):
+            values[np.uint64(start + column)] += weight * values[np.uint64(out + sources[column])]
+
+
+@entry
+def run_targets(
+    layout: Layout,
+    trace: Trace,
+    places: Ints,
+    values: Floats,
+    slopes: Floats,
+    outlooks: Outlooks,
+    results: Floats,
+    first: int,
+    end: int,
+) -> None:
+    """Work down through these joins, adding each dropped node's value and slope to `results`."""
+    for number in range(end - 1, first - 1, -1):
+        piece = len(layout.joins) + 1 + number
+        if outlooks.columns[piece] == 0:
+            continue
+        count, fate = _prepare(layout, trace, outlooks, number), trace.fate_starts[number]
+        outer, inner = trace.operands[number, 0], trace.operands[number, 1]
+        outer_columns, inner_columns = outlooks.columns[outer], outlooks.columns[inner]
+        for index in range(trace.pair_starts[number], trace.pair_starts[number + 1]):
+            one, other, out = unpack_pair(trace.pairs[index])
+            out = outlooks.places[piece] + out * outlooks.columns[piece]
+            at, other_at = 2 * (places[outer] + one), 2 * (places[inner] + other)
+            weight, other_weight = values[at] + values[at + 1], values[other_at] + values[other_at + 1]
+            slope = other_slope = 0.0
+            if len(slopes):
+                slope, other_slope = slopes[at] + slopes[at + 1], slopes[other_at] + slopes[other_at + 1]
+            for rank in range(count):
+                node, column = outlooks.dropped[rank, 0], outlooks.column_of_slot[trace.fates[fate + rank]]
+                outlooks.sources[0, outlooks.dropped[rank, 1]] = outlooks.sources[1, outlooks.dropped[rank, 2]] = column
+                results[node, 0] += weight * other_weight * outlooks.values[out + column]
+                if len(slopes):
+                    results[node, 1] += (slope * other_weight + weight * other_slope) * outlooks.values[out + column]
+                    results[node, 1] += weight * other_weight * outlooks.slopes[out + column]
+            fate += count
+            start, other_start = outlooks.places[outer] + one * outer_columns, outlooks.places[inner]
+            _hand_down(outlooks, np.int64(0), start, outer_columns, out, other_weight, other_slope)
+            _hand_down(outlooks, np.int64(1), other_start + other * inner_columns, inner_columns, out, weight, slope)
