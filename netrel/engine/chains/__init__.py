@@ -1,0 +1,1 @@
+"""Continuous-time Markov chains, given as sparse matrices of the rates between different states."""
