@@ -21,7 +21,7 @@ STATION_PREFIX = "station:"
 class WamsLinkData(LineFailureData):
     """How a link fails, and how it carries traffic."""
 
-    bits_per_second: Annotated[float | None, Range(at_least=1)] = None
+    bits_per_second: Annotated[float, Range(at_least=1)] | None = None
     """Its bandwidth."""
     buffer_frames: Count | None = None
     """How many frames it holds, the one being sent included."""
@@ -95,7 +95,7 @@ class Wams(Model):
 
     center: Id
     """The node that all stations send to."""
-    frames_per_second: Annotated[float | None, Range(above=0, at_most=1e9)] = None
+    frames_per_second: Annotated[float, Range(above=0, at_most=1e9)] | None = None
     """The reporting rate: periods a second."""
     pmu_bytes: Count | None = None
     """The bytes of one PMU's data each period; 92 by default."""

@@ -17,7 +17,7 @@ class TimingRequest(ModelRequest):
 
     times: Times = ()
     """Also give the occupancy of every node and arc at these times."""
-    simulate: Annotated[int | None, Range(at_least=2), Flag("N")] = None
+    simulate: Annotated[Annotated[int, Range(at_least=2)] | None, Flag("N")] = None
     """Also draw the random service times of this many customers."""
     seed: Seed = 0
     """The same seed gives the same simulation."""

@@ -16,7 +16,7 @@ class WamsRequest(AccuracyOptions, ModelRequest):
     availability over any route; all else is exact.
     """
 
-    max_loss: Annotated[float | None, Range(above=0, below=1), Flag("X")] = None
+    max_loss: Annotated[Annotated[float, Range(above=0, below=1)] | None, Flag("X")] = None
     """Also give the smallest buffer and the smallest bandwidth with which each link loses at most this share."""
 
 

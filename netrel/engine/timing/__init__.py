@@ -1,0 +1,1 @@
+"""Longest paths and occupancy in acyclic networks."""

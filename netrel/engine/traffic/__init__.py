@@ -1,0 +1,1 @@
+"""Routes to one center, and the load, loss and waiting on their links."""
