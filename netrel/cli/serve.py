@@ -1,0 +1,94 @@
+"""`netrel serve`: runs the service until it is told to stop."""
+
+import asyncio
+import logging
+import signal
+from pathlib import Path
+from typing import Any
+
+import click
+from click.core import ParameterSource
+
+from netrel.service.addresses import read_secret
+from netrel.service.backend import Backend
+from netrel.service.flags import FILE, setting, shared_settings
+from netrel.service.logs import log_as_json, log_event
+from netrel.service.server import run_server
+from netrel.service.settings import (
+    DEFAULT_MAX_QUEUE,
+    Access,
+    ServerSettings,
+    WorkerSettings,
+    available_cpus,
+    default_cache_dir,
+)
+
+_EMBEDDED_ONLY = ("workers", "cache_dir", "job_seconds", "job_memory_mb", "cache_mb")
+
+
+@click.command()
+@setting("--listen", "Where to serve; port 0 picks a free one.", default=ServerSettings().listen, metavar="HOST:PORT")
+@setting("--workers", "Worker processes; by default one for each processor.", type=click.IntRange(1), metavar="N")
+@setting("--cache-dir", "The folder for the cache and the jobs.", type=click.Path(file_okay=False, path_type=Path))
+@setting(
+    "--max-queue", "The most requests that may wait.", default=DEFAULT_MAX_QUEUE, type=click.IntRange(1), metavar="N"
+)
+@shared_settings
+@setting("--tls-cert", "The server's certificate, as PEM.", type=FILE)
+@setting("--tls-key", "Its private key.", type=FILE)
+@setting("--client-ca", "Require client certificates signed by this authority.", type=FILE)
+@setting("--token-file", "Require the bearer token in this file; or set NETREL_TOKEN.", type=FILE)
+@setting("--insecure", "Serve other machines without TLS and credentials.", is_flag=True)
+@setting("--health-listen", "Also serve health checks here, in plain text.", metavar="HOST:PORT")
+@setting("--metrics-listen", "Serve Prometheus metrics here, over HTTP.", metavar="HOST:PORT")
+def serve(**given: Any) -> None:
+    """Answer questions over gRPC until SIGTERM or Ctrl-C. Logs go to standard error, as JSON lines.
+
+    By itself this has its own workers, and keeps its cache and jobs in SQLite. With --redis they are in Redis, and
+    any number of netrel-worker processes on that Redis do the work.
+    """
+    token = read_secret("NETREL_TOKEN", given["token_file"])
+    access = Access(token=token, **_taken(given, "tls_cert", "tls_key", "client_ca", "insecure"))
+    settings = ServerSettings(
+        access=access, **_taken(given, "listen", "health_listen", "metrics_listen", "grace_seconds")
+    )
+    limits = WorkerSettings(**_taken(given, "job_seconds", "job_memory_mb", "cache_mb", "keep_hours", "log_level"))
+    backend = (_on_redis if given["redis"] else _embedded)(given, limits, token)
+    asyncio.run(_serve_until_signalled(settings, backend))
+
+
+def _taken(given: dict[str, Any], *names: str) -> dict[str, Any]:
+    return {name: given[name] for name in names}
+
+
+def _embedded(given: dict[str, Any], limits: WorkerSettings, token: str | None) -> Backend:
+    from netrel.service.local.backend import LocalBackend
+
+    log_as_json(limits.log_level, [token])
+    folder, processes = given["cache_dir"] or default_cache_dir(), given["workers"] or available_cpus()
+    return LocalBackend(limits, processes=processes, cache_dir=folder, jobs_dir=folder, max_queue=given["max_queue"])
+
+
+def _on_redis(given: dict[str, Any], limits: WorkerSettings, token: str | None) -> Backend:
+    from netrel.service.cluster.address import RedisAddress
+    from netrel.service.cluster.backend import ClusterBackend
+
+    address = RedisAddress.parse(given["redis"], read_secret("NETREL_REDIS_PASSWORD", given["redis_password_file"]))
+    log_as_json(limits.log_level, [token, *address.secrets])
+    for name in _EMBEDDED_ONLY:
+        if click.get_current_context().get_parameter_source(name) is ParameterSource.COMMANDLINE:
+            flag = "--" + name.replace("_", "-")
+            log_event(f"{flag} has no effect with --redis; see netrel-worker --help", logging.WARNING)
+    return ClusterBackend(address, limits, given["max_queue"])
+
+
+async def _serve_until_signalled(settings: ServerSettings, backend: Backend) -> None:
+    stopping, loop = asyncio.Event(), asyncio.get_running_loop()
+
+    def stop(number: int, _: object) -> None:
+        signal.signal(number, signal.SIG_DFL)  # a second signal does not wait
+        loop.call_soon_threadsafe(stopping.set)
+
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, stop)
+    await run_server(settings, backend, stopping)

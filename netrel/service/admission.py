@@ -1,0 +1,47 @@
+"""Reads a request in a worker, and refuses one that asks a shared service for too much."""
+
+from collections.abc import Iterator
+from typing import TypeVar
+
+from google.protobuf.message import DecodeError, Message
+
+from netrel.analysis.table import QUESTIONS
+from netrel.errors import InputError, LimitError
+from netrel.questions.common import Request
+from netrel.service.conversion import from_message, request_message_type
+from netrel.service.work import Work
+
+_Message = TypeVar("_Message", bound=Message)
+
+MOST_COMPONENTS = 2_000_000
+MOST_OF_OPTION = {"limit": 1_000_000, "simulate": 100_000_000, "bootstrap": 1_000_000}
+
+
+def read_request(work: Work) -> Request:
+    """Return the validated request. Limits come first, since validating a huge model is slow."""
+    question = QUESTIONS[work.question]
+    message = parse(request_message_type(question), work.request)
+    for name, most in MOST_OF_OPTION.items():
+        if (asked := getattr(message, name, 0)) > most:
+            raise LimitError(f"{name} is {asked:,}, and a service takes at most {most:,}")
+    if (size := sum(_list_lengths(message))) > MOST_COMPONENTS:
+        raise LimitError(f"the request lists {size:,} items, and a service takes at most {MOST_COMPONENTS:,}")
+    return from_message(question.request_type, message)
+
+
+def parse(message_type: type[_Message], data: bytes) -> _Message:
+    """Return the message in bytes that a caller sent."""
+    try:
+        return message_type.FromString(data)
+    except DecodeError:
+        name = message_type.DESCRIPTOR.name
+        raise InputError(f"the message is not a valid {name}, or is nested more than 100 deep") from None
+
+
+def _list_lengths(message: Message) -> Iterator[int]:
+    """Yield the length of each list that is not inside another: links, nodes, branches, loads and the like."""
+    for field, value in message.ListFields():
+        if field.is_repeated:
+            yield len(value)
+        elif isinstance(value, Message):
+            yield from _list_lengths(value)

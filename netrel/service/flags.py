@@ -1,0 +1,42 @@
+"""The flags that `netrel serve` and `netrel-worker` share. Each flag is also a NETREL_* variable."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from netrel.service.settings import ServerSettings, WorkerSettings
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+
+FILE = click.Path(dir_okay=False, path_type=Path)
+
+
+def setting(flag: str, description: str, **details: Any) -> Callable[[_Command], _Command]:
+    """Return an option that can also be set by the variable of the same name."""
+    variable = "NETREL_" + flag.removeprefix("--").replace("-", "_").upper()
+    return click.option(flag, help=description, envvar=variable, show_envvar=True, show_default=True, **details)
+
+
+def shared_settings(command: _Command) -> _Command:
+    """Add Redis, the grace period, and a flag for each field of `WorkerSettings`."""
+    defaults = WorkerSettings()
+    positive, not_negative = click.FloatRange(0, 1e9, min_open=True), click.FloatRange(0, 1e9)
+    levels = click.Choice(["debug", "info", "warning", "error"], case_sensitive=False)
+    amounts = (
+        ("--job-seconds", "The longest that a job may run.", defaults.job_seconds, positive),
+        ("--job-memory-mb", "The most memory that a job may take.", defaults.job_memory_mb, click.IntRange(1, 10**9)),
+        ("--cache-mb", "The size of the cache; 0 turns it off.", defaults.cache_mb, not_negative),
+        ("--keep-hours", "How long answers and finished jobs are kept.", defaults.keep_hours, positive),
+        ("--grace-seconds", "How long work may go on after SIGTERM.", ServerSettings().grace_seconds, not_negative),
+    )
+    options: list[Callable[[_Command], _Command]] = [
+        setting("--redis", "The Redis that servers and workers share: redis://HOST:PORT or rediss://.", metavar="URL"),
+        setting("--redis-password-file", "A file with its password; or set NETREL_REDIS_PASSWORD.", type=FILE),
+        *(setting(flag, text, default=default, type=kind, metavar="N") for flag, text, default, kind in amounts),
+        setting("--log-level", "The least that is logged.", default=defaults.log_level, type=levels),
+    ]
+    for option in reversed(options):
+        command = option(command)
+    return command

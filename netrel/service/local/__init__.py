@@ -1,0 +1,1 @@
+"""The service on one machine: worker processes, and SQLite for the cache and the jobs."""

@@ -1,0 +1,1 @@
+"""The Celery worker of a netrel service that runs on Redis."""

@@ -1,0 +1,52 @@
+"""Starts Celery's worker beside the supervisor."""
+
+from celery import signals
+
+from netrel.service.cache import engine_version
+from netrel.service.cluster.celery_app import celery_app
+from netrel.service.execution import load_engine
+from netrel.service.logs import log_as_json, log_event
+from netrel_worker.board import Board, WorkerConfig
+from netrel_worker.supervisor import Supervisor
+
+# The supervisor applies the time limit. Celery's own is for a run that the board has taken from this worker.
+_BACKSTOP_SECONDS = 60
+
+
+def run_worker(config: WorkerConfig) -> int:
+    """Work until a signal, and return the exit status."""
+
+    def set_up_logs(**_: object) -> None:
+        log_as_json(config.settings.log_level, config.redis.secrets)
+
+    set_up_logs()
+    signals.setup_logging.connect(set_up_logs, weak=False)  # which also keeps Celery from setting up its own
+    app = celery_app(config.redis)
+    app.conf.update(
+        netrel=config, imports=["netrel_worker.task"], task_time_limit=config.settings.job_seconds + _BACKSTOP_SECONDS
+    )
+    load_engine()  # before the fork, so that a child that replaces a killed one is ready at once
+    worker = app.Worker(
+        hostname=f"netrel@{config.id}",
+        pool_cls="prefork",
+        concurrency=config.processes,
+        quiet=True,
+        without_gossip=True,
+        without_mingle=True,
+        without_heartbeat=True,
+    )
+    supervisor = Supervisor(Board(config), app, lambda: worker.pool.info["processes"])
+
+    def on_ready(**_: object) -> None:
+        supervisor.start()
+        log_event("working", redis=config.redis, processes=config.processes, engine=engine_version())
+
+    signals.worker_ready.connect(on_ready, weak=False)
+    signals.worker_shutting_down.connect(lambda **_: supervisor.begin_stop(), weak=False)
+    try:
+        worker.start()
+    finally:
+        if supervisor.is_alive():
+            supervisor.end()
+        log_event("stopped")
+    return int(worker.exitcode or 0)

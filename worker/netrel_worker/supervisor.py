@@ -1,0 +1,91 @@
+"""Watches a worker's children from their parent, which stays responsive whatever compiled code they are in."""
+
+import logging
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable, Collection
+from contextlib import suppress
+from typing import Any
+
+from kombu.exceptions import OperationalError
+from redis import RedisError
+
+from netrel.service import limits
+from netrel.service.cluster.board import LEASE_MS
+from netrel.service.cluster.celery_app import TASK_LIST, send_tasks
+from netrel.service.logs import log_event, log_fault
+from netrel.service.work import failure
+from netrel_worker.board import Board
+
+_TICK_SECONDS = 0.2
+_MOST_TASKS_A_TICK = 100
+# When Redis comes back every lease has run out. Those that are alive get this long to renew theirs.
+_AMNESTY_SECONDS = 3
+
+
+class Supervisor(threading.Thread):
+    """Renews the worker's lease, kills what is cancelled or overdue, and queues again what a dead process held.
+
+    It is a thread because Celery's timers stand still while it reconnects.
+    """
+
+    def __init__(self, board: Board, app: Any, children: Callable[[], Collection[int]]) -> None:
+        super().__init__(name="netrel-supervisor", daemon=True)
+        self._board = board
+        self._config = board.config
+        self._app = app
+        self._children = children
+        self._ended = threading.Event()
+        self._stop_by: float | None = None
+        self._amnesty_ends = 0.0
+        self._outage: str | None = None
+
+    def begin_stop(self) -> None:
+        """Let running jobs go on for the grace period, and then leave them to other workers."""
+        self._stop_by = self._stop_by or time.monotonic() + self._config.grace_seconds
+
+    def end(self) -> None:
+        """Take the worker off the board, so that nobody waits for its lease to run out."""
+        self._ended.set()
+        self.join()
+        with suppress(RedisError):
+            self._board.call("retire", self._config.id, 1)
+
+    def run(self) -> None:
+        while not self._ended.is_set():
+            try:
+                self._tick()
+            except (RedisError, OperationalError, OSError) as error:
+                if str(error) != self._outage:
+                    log_event("Redis cannot be reached", logging.ERROR, redis=self._config.redis, reason=error)
+                self._outage, self._amnesty_ends = str(error), time.monotonic() + _AMNESTY_SECONDS
+            except Exception as error:  # noqa: BLE001
+                log_fault("the supervisor failed, and goes on", error)
+            self._ended.wait(_TICK_SECONDS)
+
+    def _tick(self) -> None:
+        if self._stop_by and time.monotonic() > self._stop_by:
+            for pid in self._children():
+                self._kill(pid)
+        missing_tasks, busy = self._board.call("report", self._config.id, self._config.processes, LEASE_MS, TASK_LIST)
+        self._outage = None
+        settled = time.monotonic() > self._amnesty_ends
+        for pid, key, wanted, milliseconds in busy:
+            if pid not in self._children():
+                self._board.call("hand_back", self._config.id, pid, int(self._stop_by is not None))
+            elif settled and not wanted:
+                self._kill(pid)
+                self._board.call("hand_back", self._config.id, pid, 1)
+            elif milliseconds > self._config.settings.job_seconds * 1000:
+                self._kill(pid)
+                outcome = failure(limits.out_of_time(self._config.settings))
+                self._board.call("finish", self._config.id, pid, key, outcome, self._board.keep_ms)
+        if settled:
+            self._board.call("retire_silent_workers")
+        send_tasks(self._app, min(missing_tasks, _MOST_TASKS_A_TICK))
+
+    def _kill(self, pid: int) -> None:
+        with suppress(ProcessLookupError):
+            os.kill(pid, signal.SIGKILL)  # compiled code does not notice a gentler signal
