@@ -15,6 +15,7 @@ _TOKEN = re.compile(r'"(?:[^"\\]++|\\.)*+"|[][{}\n]|[^][{}\s",:]+')
 
 def read(file: InputFile) -> Model:
     """Read a model file."""
+    file.limit_values(file.text.count(",") + file.text.count("[") + file.text.count("{"))
     repeats: list[dict[str, Any]] = []
 
     def mapping(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

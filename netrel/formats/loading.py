@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from importlib import import_module
 from pathlib import Path
 
-from netrel.errors import Fault, InputError, suggestion
+from netrel.errors import Fault, InputError, refuse, suggestion
 from netrel.formats.reading import InputFile, PathLike, faults_from
 from netrel.model.base import KINDS, Model
 
@@ -35,7 +35,9 @@ _READER_BY_CONTENT = (
     (r"^function\s+mpc\b|^mpc\.\w+\s*=", "matpower"),
     (rf"\A\s*\{{|^({'|'.join(KINDS)}|name|notes|time_unit|format_version):(\s|$)", "yaml_model"),
 )
-_READERS_WITH_COLUMNS = ("tables.model", "gml", "graphml")
+
+SUFFIXES = (*_READER_BY_SUFFIX, ".json", ".xml", ".txt")
+"""The endings of the files in a folder that may be models."""
 
 
 def load(
@@ -62,14 +64,31 @@ def load(
     if kind is not None and kind not in KINDS:
         raise InputError(Fault(f"must be one of {', '.join(KINDS)}, not {kind!r}{suggestion(kind, KINDS)}", ("kind",)))
     file = InputFile(Path(path), dict(columns or {}), kind)
-    with faults_from(file):
-        reader = _reader_of(file)
-        if columns and failure_data is None and reader not in _READERS_WITH_COLUMNS:
-            raise file.error("has no columns; --column is for tables, GML and GraphML")
-        model: Model = import_module(f"netrel.formats.{reader}").read(file)
-        if kind not in (None, model.kind):
-            raise file.error(f"holds a {model.kind} model, and cannot be read as {kind}")
+    try:
+        model = _read(file)
+        if failure_data is not None:
+            model = _joined(model, file.beside(failure_data))
+    except InputError as error:
+        # A slip in --column is the likeliest cause of other faults, once every table has been seen.
+        all_seen = file.seen.fields and (failure_data is None or Path(failure_data) in file.seen.paths)
+        raise InputError([*(file.column_faults() if all_seen else ()), *error.faults]) from None
+    refuse(file.column_faults())
     return model
+
+
+def _read(file: InputFile) -> Model:
+    with faults_from(file):
+        model: Model = import_module(f"netrel.formats.{_reader_of(file)}").read(file)
+    if file.kind not in (None, model.kind):
+        raise file.error(f"holds a {model.kind} model, and cannot be read as {file.kind}")
+    return model
+
+
+def _joined(model: Model, table: InputFile) -> Model:
+    from netrel.formats.failure_data import join_failure_data
+
+    with faults_from(table):
+        return join_failure_data(model, table)
 
 
 def _reader_of(file: InputFile) -> str:
@@ -80,7 +99,8 @@ def _reader_of(file: InputFile) -> str:
         raise file.error("is empty")
     if suffix in _READER_BY_SUFFIX:
         return _READER_BY_SUFFIX[suffix]
-    start = file.text[:20_000]
-    found = (reader for sign, reader in _READER_BY_CONTENT if re.search(sign, start, re.MULTILINE | re.DOTALL))
+    if file.is_workbook:
+        return "tables.model"
+    found = (reader for sign, reader in _READER_BY_CONTENT if re.search(sign, file.start, re.MULTILINE | re.DOTALL))
     reader = next(found, "tables.model")
     return "json_model" if suffix == ".json" and reader != "pandapower" else reader

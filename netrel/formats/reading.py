@@ -17,8 +17,10 @@ PathLike = str | os.PathLike[str]
 Locator = Callable[[Sequence[FieldPath]], Iterable[str]]
 """Gives the origin, such as `grid.csv:7`, of each of some paths into a model."""
 
-LARGEST_FILE = 128 * 2**20
+LARGEST_FILE = 64 * 2**20
+MOST_VALUES = 5_000_000
 DEEPEST_NESTING = 400
+OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -36,12 +38,14 @@ class ColumnsSeen:
     fields: dict[str, None] = field(default_factory=dict)
     headers: dict[str, None] = field(default_factory=dict)
     mapped: set[str] = field(default_factory=set)
+    paths: set[Path] = field(default_factory=set)
 
-    def add(self, fields: Iterable[str], headers: Iterable[str], mapped: Iterable[str]) -> None:
+    def add(self, path: Path, fields: Iterable[str], headers: Iterable[str], mapped: Iterable[str]) -> None:
         """Record one more table."""
         self.fields |= dict.fromkeys(fields)
         self.headers |= dict.fromkeys(filter(None, headers))
         self.mapped.update(mapped)
+        self.paths.add(path)
 
 
 @dataclass(frozen=True)
@@ -81,6 +85,22 @@ class InputFile:
         if "\0" in text:
             raise self.error("holds a zero byte, so it is damaged or not text", line_at(text, text.index("\0")))
         return text
+
+    @cached_property
+    def start(self) -> str:
+        """The first lines as text, whatever the rest holds: enough to tell the format."""
+        head = self.data[:20_000]
+        return head.decode(_wide_or_marked(head) or "utf-8", "replace").lstrip("\ufeff").replace("\r", "\n")
+
+    def limit_values(self, count: int) -> None:
+        """Refuse a file with more values than can be read in reasonable time and memory."""
+        if count > MOST_VALUES:
+            raise LimitError(f"{self.path}: holds more than the limit of {MOST_VALUES} values")
+
+    @property
+    def is_workbook(self) -> bool:
+        """Whether it is named as a workbook, or starts as a new or an old one does."""
+        return self.path.suffix.lower() in (".xlsx", ".xlsm") or self.data.startswith((b"PK\x03\x04", OLD_WORKBOOK))
 
     def origin(self, line: int | None = None) -> str:
         """Name the file, and the line if it is known."""
@@ -154,15 +174,22 @@ def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count} {noun if count == 1 else plural or noun + 's'}"
 
 
-def _decode(data: bytes) -> str:
+def _wide_or_marked(data: bytes) -> str | None:
+    """Return the encoding, if the first bytes show it."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
-            return data.decode(encoding)
+            return encoding
     # Without a mark, UTF-16 shows as a zero byte beside most characters.
     start = data[:400]
     for zeros, others, encoding in ((start[1::2], start[::2], "utf-16-le"), (start[::2], start[1::2], "utf-16-be")):
         if zeros.count(0) > len(zeros) / 2 > others.count(0):
-            return data.decode(encoding)
+            return encoding
+    return None
+
+
+def _decode(data: bytes) -> str:
+    if encoding := _wide_or_marked(data):
+        return data.decode(encoding)
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:

@@ -6,11 +6,12 @@ from the parser's events, since PyYAML's own composer recurses in C and crashes 
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import yaml
 
-from netrel.errors import Fault, InputError
+from netrel.errors import Fault, InputError, refuse
 from netrel.formats.outline import Token, lines_of, repeated_key
 from netrel.formats.reading import DEEPEST_NESTING, InputFile, build, line_at
 from netrel.model.base import Model
@@ -26,7 +27,8 @@ _MERGE = object()
 
 def read(file: InputFile) -> Model:
     """Read a model file."""
-    composer = _Composer(file)
+    file.limit_values(file.text.count(",") + file.text.count("\n"))
+    composer = _Composer(file.text, file)
     try:
         document = composer.compose()
     except yaml.MarkedYAMLError as error:
@@ -36,6 +38,17 @@ def read(file: InputFile) -> Model:
         line = line_at(file.text, max(file.text.find(character), 0))
         raise file.error(f"is not valid YAML: it holds the control character {character!r}", line) from None
     return build(document, lambda paths: map(file.origin, lines_of(_tokens(file.text), paths)), composer.faults)
+
+
+def read_value(text: str) -> object:
+    """Read one value as it is written in a model file, or raise `ValueError`."""
+    composer = _Composer(str(text), InputFile(Path()))
+    try:
+        value = composer.compose()
+        refuse(composer.faults)
+    except (yaml.YAMLError, InputError):
+        raise ValueError(f"{text[:40]!r} is not a valid YAML list or mapping") from None
+    return value
 
 
 @dataclass(slots=True)
@@ -48,17 +61,17 @@ class _Collection:
 
 
 class _Composer:
-    def __init__(self, file: InputFile) -> None:
-        self.file = file
+    def __init__(self, text: str, file: InputFile) -> None:
+        self.text, self.file = text, file
         self.faults: list[Fault] = []
         self.anchors: dict[str, tuple[object, int]] = {}
         self.size = 0
         """How many values the document has so far, with its aliases written out."""
-        self.largest = _FREE_ALIASED_VALUES + _ALIASED_VALUES_PER_CHARACTER * len(file.text)
+        self.largest = _FREE_ALIASED_VALUES + _ALIASED_VALUES_PER_CHARACTER * len(text)
 
     def compose(self) -> Any:
         stack = [top := _Collection(None, [], [], 0)]
-        for event in iter(_Parser(self.file.text).get_event, None):
+        for event in iter(_Parser(self.text).get_event, None):
             kind, start, size_before = type(event), event, self.size
             if kind is yaml.ScalarEvent:
                 value = event.value

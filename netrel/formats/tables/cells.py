@@ -133,15 +133,16 @@ class Numbers:
         if self.column.is_probability:
             return True
         other, is_whole = "," if mark == "." else ".", self.column.kind is int
+        # Semicolons are a sign of a language that groups thousands with points.
+        usual = set() if self.delimiter == ";" else {"."}
         if mark in self.in_column.grouping:
             if mark not in self.in_column.decimal:
                 return False
         elif is_whole:
             if self.in_table.decimal == {other}:
                 return False
-        elif {mark} in (self.in_column.decimal, self.in_table.decimal):
-            return True
-        elif mark == "." and self.delimiter != ";" and not self.in_table.decimal:
+        elif {mark} in (self.in_column.decimal, self.in_table.decimal or usual):
             return True
         whole, decimal = number.replace(mark, ""), number.replace(mark, ".")
-        raise ValueError(f"{number!r} is ambiguous: it may be {whole} or {decimal}; write {whole} or {number}0")
+        way_out = "without a mark" if is_whole else f"as {whole} or as {number}0"
+        raise ValueError(f"{number!r} is ambiguous: it may be {whole} or {decimal}; write it {way_out}")

@@ -1,5 +1,6 @@
 """Turns a table into records: finds its header, matches its columns to fields and reads its cells."""
 
+import shlex
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -16,7 +17,6 @@ from netrel.formats.tables.sheet import Row, Sheet, Unreadable
 
 __all__ = ["Column", "Records", "read_columns", "read_records", "read_sheets"]
 
-_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MOST_FAULTS = 10_000
 _MOST_HEADERS_COMPARED = 200
 
@@ -52,7 +52,7 @@ class Records:
 
 def read_sheets(file: InputFile, is_known: IsKnown) -> tuple[list[Sheet], list[str]]:
     """Return the tables in a file, and notes on what was left out."""
-    if file.data.startswith(_WORKBOOK_STARTS) or file.path.suffix.lower() in (".xlsx", ".xlsm"):
+    if file.is_workbook:
         from netrel.formats.tables.workbook import read_workbook
 
         sheets, notes = read_workbook(file)
@@ -92,13 +92,14 @@ def read_records(file: InputFile, sheet: Sheet, headers: Headers) -> Records:
     position, _ = find_header(sheet, headers)
     header = sheet.rows[position]
     places = _match(table, header, headers)
-    file.seen.add(headers.columns, header.cells, (name for name, (_, meaning) in places.items() if meaning.rank < 0))
+    mapped = (name for name, (_, meaning) in places.items() if meaning.rank < 0)
+    file.seen.add(sheet.path, headers.columns, header.cells, mapped)
     if any(column.required and name not in places for name, column in headers.columns.items()):
         _refuse_missing(table, header, headers)
         return table
     needs_several = sum(column.required for column in headers.columns.values()) > 1
     rows = body_rows(sheet, position, table.note, table.fault, needs_several=needs_several)
-    if not rows:
+    if not rows and not sheet.is_exact:
         table.note("there are no rows under the header")
     _account_for_unread(table, header, rows, headers, places)
     table.records, table.lines = [{} for _ in rows], [row.line for row in rows]
@@ -181,8 +182,6 @@ def lacks_unit(header: str, fields: list[str]) -> str:
 
 def quoted(header: str) -> str:
     """Return a header as it is typed in a shell."""
-    import shlex
-
     return shlex.quote(header)
 
 

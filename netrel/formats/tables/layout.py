@@ -18,7 +18,7 @@ _NUMBER = re.compile(r"[-+]?\d[\d.,]*")
 def find_header(sheet: Sheet, headers: Headers) -> tuple[int, int]:
     """Return the position of the first row that names the most fields, and how many it names."""
     fits = []
-    for row in sheet.rows[:HEADER_WITHIN]:
+    for row in sheet.rows[: 1 if sheet.is_exact else HEADER_WITHIN]:
         named = {meaning.field for cell in row.cells[:_MOST_HEADERS] for meaning in headers.meanings(cell)}
         # Headers are seldom numbers, whereas a row of data may well have nodes called source and target.
         is_data = _has_numbers(row) and len(named) <= 2 and any(width >= _width(row) for _, width in fits)
@@ -31,6 +31,8 @@ def find_header(sheet: Sheet, headers: Headers) -> tuple[int, int]:
 
 def body_rows(sheet: Sheet, position: int, note: Note, complain: Complain, *, needs_several: bool) -> list[Row]:
     """Return the rows of data under the header at `position`. If a row `needs_several` cells, one may be a comment."""
+    if sheet.is_exact:
+        return sheet.rows[1:]
     header = sheet.rows[position]
     if above := [str(row.line) for row in sheet.rows[:position] if _width(row) > 1]:
         note(f"the rows above the header were not read: {', '.join(above)}")

@@ -35,6 +35,8 @@ class Sheet:
     delimiter: str = ""
     """What separates the cells. A workbook has none."""
     ends_mid_line: bool = False
+    is_exact: bool = False
+    """Whether a program laid it out: the header, then rows that are all data."""
     notes: tuple[str, ...] = ()
 
     @property

@@ -11,7 +11,7 @@ from typing import IO, Any
 from xml.parsers import expat
 
 from netrel.errors import LimitError, NetrelError
-from netrel.formats.reading import InputFile, counted
+from netrel.formats.reading import OLD_WORKBOOK, InputFile, counted
 from netrel.formats.tables.delimited import trimmed
 from netrel.formats.tables.sheet import MOST_CELLS, MOST_ROWS, Row, Sheet, StoredNumber, Unreadable
 
@@ -21,13 +21,12 @@ MOST_ELEMENTS = 5_000_000
 _MOST_ELEMENTS_IN_MEMORY = 300_000
 _DEEPEST = 50
 _MOST_PARTS = 2000
-_OLD_OR_ENCRYPTED = b"\xd0\xcf\x11\xe0"
 _NO_RESULT = Unreadable("is a formula with no saved result; open the workbook in a spreadsheet and save it")
 
 
 def read_workbook(file: InputFile) -> tuple[list[Sheet], list[str]]:
     """Return the visible sheets that hold anything, and notes on the others."""
-    if file.data.startswith(_OLD_OR_ENCRYPTED):
+    if file.data.startswith(OLD_WORKBOOK):
         raise file.error("is an old .xls workbook or has a password; save it as .xlsx without one")
     try:
         with warnings.catch_warnings():

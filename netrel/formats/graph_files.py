@@ -1,0 +1,191 @@
+"""Makes a network of the nodes and edges of a GML, GraphML or SNDlib file."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from netrel.errors import Fault, LimitError, listed, refuse
+from netrel.formats.graphs import fill_link_ids
+from netrel.formats.reading import InputFile, build, counted
+from netrel.formats.tables import tidying
+from netrel.formats.tables.columns import Records, read_records
+from netrel.formats.tables.headers import Headers, key_of
+from netrel.formats.tables.sheet import MOST_CELLS, Row, Sheet, Unreadable
+from netrel.formats.tables.vocabulary import columns_of, nested
+from netrel.model.base import Model
+from netrel.model.network import Link, Node
+
+EARTH_RADIUS_KM = 6371.0088
+
+_NAMING = ("label", "name")
+_LONGITUDES = ("longitude", "lon", "lng", "long")
+_LATITUDES = ("latitude", "lat")
+_GIVEN_BY_STRUCTURE = ("id", "from_node", "to_node", "directed", "x", "y")
+_TWICE = Unreadable("is given twice; keep one")
+
+Point = tuple[float, float]
+
+
+@dataclass(slots=True)
+class Element:
+    """A node or an edge, as a file has it."""
+
+    line: int
+    id: str | None = None
+    source: str | None = None
+    target: str | None = None
+    directed: bool = False
+    attributes: dict[str, str] = field(default_factory=dict)
+
+    def add(self, name: str, value: str) -> None:
+        """Record an attribute. Two values for one are a fault only if it is read."""
+        value = " ".join(value.split())
+        if self.attributes.setdefault(name, value) != value:
+            self.attributes[name] = _TWICE
+
+
+def network_of(
+    file: InputFile, name: str, nodes: list[Element], edges: list[Element], notes: Iterable[str] = ()
+) -> Model:
+    """Build the network. Attributes are read like the columns of a table."""
+    refuse(_structure_faults(file, nodes, edges))
+    names, naming_notes = _node_names(nodes)
+    on_nodes = _read_attributes(file, nodes, Node, "node", (*_NAMING, *_LONGITUDES, *_LATITUDES, "id", "x", "y"))
+    on_edges = _read_attributes(file, edges, Link, "edge", ())
+    tidying.settle_status(on_edges, opens_ties=False)
+    for node, record in zip(nodes, on_nodes.records, strict=True):
+        record["id"] = names[node.id]
+    links = on_edges.records
+    for edge, link in zip(edges, links, strict=True):
+        link |= {"from_node": names[edge.source], "to_node": names[edge.target], "directed": edge.directed}
+    notes = [*notes, *naming_notes, *_name_links(edges, links)]
+    places = _place_nodes(nodes, on_nodes)
+    notes += [*_measure_links(links, places), *on_nodes.notes, *on_edges.notes]
+    if one_way := sum(edge.directed for edge in edges):
+        notes.append(f"The file marks {counted(one_way, 'link')} as directed, so they carry one way only.")
+    needs_length = not places and any(name in on_edges.headers for name in tidying.PER_KM_FIELDS)
+    faults = [*on_nodes.faults, *on_edges.faults, *tidying.unit_faults(on_nodes, needs_length=False)]
+    faults += tidying.unit_faults(on_edges, needs_length=needs_length)
+    document = {"name": name, "notes": notes, "network": {"nodes": on_nodes.records, "links": links}}
+    return build(document, file.locator({"nodes": on_nodes.lines, "links": on_edges.lines}), faults)
+
+
+def great_circle_km(start: Point, end: Point) -> float:
+    """Return the distance between two points of longitude and latitude, by the haversine formula."""
+    (lon1, lat1), (lon2, lat2) = map(math.radians, start), map(math.radians, end)
+    half = math.sin((lat2 - lat1) / 2) ** 2 + math.cos(lat1) * math.cos(lat2) * math.sin((lon2 - lon1) / 2) ** 2
+    return 2 * EARTH_RADIUS_KM * math.asin(min(1.0, math.sqrt(half)))
+
+
+def _structure_faults(file: InputFile, nodes: list[Element], edges: list[Element]) -> Iterator[Fault]:
+    lines: dict[str, int] = {}
+    for node in nodes:
+        if not node.id:
+            yield Fault("a node has no id", origin=file.origin(node.line))
+        elif node.id in lines:
+            cause = f"the node id {node.id!r} is already used on line {lines[node.id]}"
+            yield Fault(cause, origin=file.origin(node.line))
+        else:
+            lines[node.id] = node.line
+    for edge in edges:
+        for end, name in (("source", edge.source), ("target", edge.target)):
+            if name not in lines:
+                cause = f"the {end} of an edge is {name!r}, which is no node's id" if name else f"an edge has no {end}"
+                yield Fault(cause, origin=file.origin(edge.line))
+
+
+def _node_names(nodes: list[Element]) -> tuple[dict[str | None, str], list[str]]:
+    """Name a node by its label if that is unique, and else as `LABEL#ID`, or by its id if it has no label."""
+    labels = {node.id: _label(node) for node in nodes}
+    uses = Counter(labels.values())
+    taken = {label for label in labels.values() if uses[label] == 1}
+    names, renamed = {}, []
+    for key, label in labels.items():
+        name = label
+        if not label or uses[label] > 1:
+            name = f"{label}#{key}" if label else str(key)
+            while name in taken:
+                name += f"#{key}"
+            taken.add(name)
+            renamed.append(name)
+        names[key] = name
+    note = f"Nodes whose label is missing or shared are named with their id in the file: {listed(renamed)}."
+    return names, [note] if renamed and any(uses) else []
+
+
+def _label(node: Element) -> str:
+    by_key = {name.lower(): value for name, value in node.attributes.items() if value and value is not _TWICE}
+    return next((by_key[key] for key in _NAMING if key in by_key), "")
+
+
+def _name_links(edges: list[Element], links: list[dict[str, Any]]) -> Iterator[str]:
+    given = [edge.id for edge in edges if edge.id]
+    if len(set(given)) < len(given):
+        yield "The ids of the edges repeat, so the links are named after their ends."
+    else:
+        for edge, link in zip(edges, links, strict=True):
+            link.update({"id": edge.id} if edge.id else {})
+    fill_link_ids(links)
+
+
+def _read_attributes(
+    file: InputFile, elements: list[Element], part: type, noun: str, read_elsewhere: tuple[str, ...]
+) -> Records:
+    columns = {name: column for name, column in columns_of(part).items() if name not in _GIVEN_BY_STRUCTURE}
+    headers = Headers(columns, file.columns)
+    present = list(dict.fromkeys(name for element in elements for name in element.attributes))
+    wanted = {name: None for name in present if headers.is_known(name) or headers.lacking_unit(name)}
+    if len(elements) * len(wanted) > MOST_CELLS:
+        raise LimitError(f"{file.path}: may have at most {MOST_CELLS} attribute values")
+    sheet = Sheet(file.path.stem, file.path, [Row(0, list(wanted))], ",", is_exact=True)
+    sheet.rows.extend(Row(item.line, [item.attributes.get(name, "") for name in wanted]) for item in elements)
+    table = read_records(file, sheet, headers)
+    file.seen.add(file.path, (), present, ())
+    table.records = [nested(part, record) for record in table.records]
+    if unread := [name for name in present if name not in wanted and key_of(name) not in read_elsewhere]:
+        table.notes.append(f"These {noun} attributes were not read: {listed(unread, most=20)}.")
+    return table
+
+
+def _place_nodes(nodes: list[Element], table: Records) -> dict[str, Point]:
+    """Give the nodes their x and y, and return those that are degrees of longitude and latitude."""
+    places = {}
+    for node, record in zip(nodes, table.records, strict=True):
+        if point := _point(node, _LONGITUDES, _LATITUDES):
+            places[record["id"]] = point
+    if strays := [name for name, (x, y) in places.items() if abs(x) > 360 or abs(y) > 90]:
+        table.notes.append(f"The coordinates of {listed(strays)} are not degrees, so none were used for lengths.")
+    for node, record in zip(nodes, table.records, strict=True):
+        if point := places.get(record["id"]) if places else _point(node, ("x",), ("y",)):
+            record["x"], record["y"] = point
+    return {} if strays else places
+
+
+def _point(node: Element, across: tuple[str, ...], up: tuple[str, ...]) -> Point | None:
+    by_key = {name.lower(): value for name, value in node.attributes.items()}
+    try:
+        x, y = (float(next((by_key[key] for key in keys if key in by_key), "")) for keys in (across, up))
+    except ValueError:
+        return None
+    return (x, y) if math.isfinite(x) and math.isfinite(y) else None
+
+
+def _measure_links(links: list[dict[str, Any]], places: Mapping[str, Point]) -> Iterator[str]:
+    measured, unplaced = [], []
+    for link in links:
+        if places and "length_km" not in link:
+            start, end = places.get(link["from_node"]), places.get(link["to_node"])
+            if start and end:
+                link["length_km"] = round(great_circle_km(start, end), 6)
+            (measured if start and end else unplaced).append(link)
+    if measured:
+        yield (
+            f"The lengths of {counted(len(measured), 'link')} are great-circle distances between the coordinates of "
+            "their ends; real routes are longer."
+        )
+    if empty := [link["id"] for link in measured if link["length_km"] == 0]:
+        yield f"These links have both ends at one place, so a rate per kilometre never fails them: {listed(empty)}."
+    if unplaced:
+        yield f"These links have no length_km, since an end has no coordinates: {listed(x['id'] for x in unplaced)}."

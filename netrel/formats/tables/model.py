@@ -1,0 +1,185 @@
+"""Assembles a model from one table, or from the tables of a workbook or a folder."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from netrel.errors import Fault, FieldPath, InputError, listed, refuse
+from netrel.formats.reading import InputFile, build
+from netrel.formats.tables import tidying
+from netrel.formats.tables.columns import Records, read_records
+from netrel.formats.tables.headers import Column, Headers
+from netrel.formats.tables.roles import EDGE_FIELD, EDGES, find_tables, kind_of
+from netrel.formats.tables.settings import read_node_list, read_settings
+from netrel.formats.tables.sheet import Sheet
+from netrel.formats.tables.vocabulary import STATUS, columns_of, nested
+from netrel.model.base import Model, model_class
+from netrel.schema.records import fields_of
+
+_ENDS = ("from_node", "to_node")
+_NODE_ROLES = {"sources": Column(bool, ("is_source", "source")), "targets": Column(bool, ("is_target", "target"))}
+_LOAD_FIELDS = ("customers", "average_kw")
+
+
+def read(file: InputFile) -> Model:
+    """Read a network, feeder, WAMS, queueing network or Markov chain."""
+    tables = find_tables(file)
+    assembly = _Assembly(file, kind_of(file, tables), tables.notes)
+    for role, sheets in tables.by_role.items():
+        for sheet in sheets:
+            assembly.add(role, sheet)
+    return assembly.finish()
+
+
+class _Assembly:
+    def __init__(self, file: InputFile, kind: str, notes: list[str]) -> None:
+        self.file, self.kind, self.notes = file, kind, notes
+        self.cls = model_class(kind)
+        self.fields = fields_of(self.cls)
+        self.edge_field = EDGE_FIELD[kind]
+        self.tables: list[Records] = []
+        self.lists: dict[str, list[Records]] = {}
+        """The tables of each list of records, by its dotted name in the model."""
+        self.values: dict[str, Any] = {}
+        self.origins: dict[str, str] = {}
+        self.absent_nodes: set[str] = set()
+
+    def add(self, role: str, sheet: Sheet) -> None:
+        name = self.edge_field if role == EDGES else role
+        if role == "settings":
+            for table in read_settings(self.file, sheet, self.cls):
+                self._add_settings(table)
+        elif name in ("sources", "targets") and name in self.fields:
+            self.tables.append(table := read_node_list(self.file, sheet))
+            tidying.settle_status(table, opens_ties=False)
+            tidying.drop_out_of_service(table)
+            self._extend(name, [record["id"] for record in table.records if "id" in record], sheet.origin())
+        elif name == "arrivals" and name in self.fields:
+            self._add_list("arrivals.points", fields_of(self.fields[name].item)["points"].item, sheet)
+        elif name in self.fields:
+            self._add_list(name, self.fields[name].item, sheet)
+        elif name == "loads" and self.kind == "network":
+            self._add_list(name, fields_of(model_class("feeder"))[name].item, sheet)
+        else:
+            self.notes.append(f"The table {sheet.name!r} was not read, since a {self.kind} model has no {name}.")
+
+    def _add_settings(self, table: Records) -> None:
+        self.tables.append(table)
+        for index, record in enumerate(table.records):
+            for name, value in record.items():
+                if name in self.fields and self.fields[name].repeated:
+                    self._extend(name, value if isinstance(value, list) else [value], table.origin(index))
+                elif self.values.setdefault(name, value) != value:
+                    table.fault(table.lines[index], f"{name} is given twice; keep one")
+                self.origins[name] = table.origin(index)
+
+    def _extend(self, name: str, items: list[Any], origin: str) -> None:
+        if items:
+            self.values.setdefault(name, []).extend(items)
+            self.origins[name] = origin
+
+    def _add_list(self, name: str, part: type, sheet: Sheet) -> None:
+        own = columns_of(part)
+        table = read_records(self.file, sheet, Headers({**self._extra_columns(name), **own}, self.file.columns))
+        self.tables.append(table)
+        self.lists.setdefault(name, []).append(table)
+        tidying.settle_status(table, opens_ties="normally_open" in own)
+        if "directed" in own:
+            tidying.settle_direction(table)
+        if "in_service" not in own:
+            dropped = tidying.drop_out_of_service(table)
+            self.absent_nodes.update(record["id"] for record in dropped if name == "nodes" and "id" in record)
+        for role in filter(table.headers.__contains__, _NODE_ROLES):
+            self._extend(role, [node.get("id") for node in table.records if node.pop(role, False)], sheet.origin())
+        if any("." in field for field in table.headers):
+            table.records = [nested(part, record) for record in table.records]
+
+    def _extra_columns(self, name: str) -> Mapping[str, Column]:
+        """Return the columns that are honoured although the records have no such field."""
+        if name == "nodes":
+            roles = {role: column for role, column in _NODE_ROLES.items() if role in self.fields}
+            return {"in_service": STATUS, **roles} if self.kind != "queueing" else {}
+        return {"in_service": STATUS, **({"normally_open": Column(bool)} if name == "links" else {})}
+
+    def finish(self) -> Model:
+        headers = [name for table in self.tables for name in table.headers]
+        needs_length = any(name.endswith(tidying.PER_KM_FIELDS) for name in headers)
+        faults = [fault for table in self.tables for fault in table.faults]
+        if any(table.faults and not table.records for tables in self.lists.values() for table in tables):
+            refuse(faults)
+        faults += [fault for table in self.tables for fault in tidying.unit_faults(table, needs_length=needs_length)]
+        for name in (self.edge_field, "loads"):
+            if name in self.lists and self.kind not in ("queueing", "markov"):
+                tidying.number_rows(self.lists[name], name)
+        self._drop_edges_of_absent_nodes()
+        if self.kind == "network" and "loads" in self.lists:
+            faults += self._put_loads_on_nodes()
+        try:
+            return build(self._document(), self._locate, faults)
+        except InputError as error:
+            # A cell that could not be read is missing from its record, which need not be said again.
+            told = {fault.origin for fault in faults}
+            kept = (fault for fault in error.faults if fault.cause != "is required" or fault.origin not in told)
+            raise InputError(map(self._with_way_out, kept)) from None
+
+    def _records(self, name: str) -> list[dict[str, Any]]:
+        return [record for table in self.lists.get(name, ()) for record in table.records]
+
+    def _drop_edges_of_absent_nodes(self) -> None:
+        for table in self.lists[self.edge_field] if self.absent_nodes else ():
+            keep = [self.absent_nodes.isdisjoint(map(record.get, _ENDS)) for record in table.records]
+            if lost := [record["id"] for record, kept in zip(table.records, keep, strict=True) if not kept]:
+                table.note(f"the links of nodes that are out of service were left out: {listed(lost)}")
+                tidying.keep_rows(table, keep)
+
+    def _put_loads_on_nodes(self) -> Iterator[Fault]:
+        nodes = {record.get("id"): record for record in self._records("nodes")}
+        known = {record.get(end) for record in self._records("links") for end in _ENDS}
+        for table in self.lists.pop("loads"):
+            added = Records(table.sheet)
+            self.lists.setdefault("nodes", []).append(added)
+            for load, line in zip(table.records, table.lines, strict=True):
+                if (name := load.get("node")) is None or name in self.absent_nodes:
+                    continue
+                if name not in nodes:
+                    if name not in known:
+                        yield Fault(f"there is no node {name!r}", origin=table.sheet.origin(line))
+                    added.records.append(nodes.setdefault(name, {"id": name}))
+                    added.lines.append(line)
+                nodes[name] |= {key: nodes[name].get(key, 0) + load[key] for key in _LOAD_FIELDS if key in load}
+        self.notes.append("The loads were added to their nodes; --kind feeder reads these tables as a feeder.")
+
+    def _document(self) -> dict[str, Any]:
+        body = nested(self.cls, self.values | {name: self._records(name) for name in self.lists})
+        notes = [*body.pop("notes", ()), *self.notes, *(note for table in self.tables for note in table.notes)]
+        header = {name: body.pop(name) for name in fields_of(Model) if name in body}
+        return {**header, "notes": list(dict.fromkeys([*notes, *self._node_notes()])), self.kind: body}
+
+    def _node_notes(self) -> Iterator[str]:
+        ends = dict.fromkeys(edge[end] for edge in self._records(self.edge_field) for end in _ENDS if end in edge)
+        listed_nodes = [node["id"] for node in self._records("nodes") if "id" in node]
+        yield from tidying.look_alike_notes([*listed_nodes, *ends])
+        if isolated := [name for name in listed_nodes if name not in ends]:
+            yield f"These nodes are at the end of none of the {self.edge_field}: {listed(isolated)}."
+        if self.kind == "feeder" and "sources" not in self.values:
+            yield "The tables name no source; list the nodes that supply in a table named 'sources'."
+
+    def _locate(self, paths: Sequence[FieldPath]) -> Iterator[str]:
+        places = {
+            name: [(table, index) for table in tables for index in range(len(table.records))]
+            for name, tables in self.lists.items()
+        }
+        for path in paths:
+            steps = path[1:] if path[:1] == (self.kind,) else path
+            depth = next((depth for depth, step in enumerate(steps) if isinstance(step, int)), len(steps))
+            name = ".".join(map(str, steps[:depth]))
+            if name in places and depth < len(steps):
+                table, index = places[name][int(steps[depth])]
+                yield table.origin(index)
+            else:
+                yield self.origins.get(name, self.file.origin())
+
+    def _with_way_out(self, fault: Fault) -> Fault:
+        if fault.cause == "is required" and fault.origin == self.file.origin():
+            return replace(fault, cause="is required; give it in a table named 'settings', of names and values")
+        return fault

@@ -1,0 +1,140 @@
+"""Tells what each table of a workbook or folder holds, and so what kind of model they make."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from netrel.errors import listed
+from netrel.formats.reading import InputFile
+from netrel.formats.tables.columns import read_sheets
+from netrel.formats.tables.headers import Headers, key_of
+from netrel.formats.tables.layout import find_header
+from netrel.formats.tables.sheet import Sheet
+from netrel.formats.tables.vocabulary import columns_of
+from netrel.model.base import model_class
+from netrel.model.network import Link
+from netrel.schema.records import fields_of
+
+EDGES = "edges"
+"""The role of links, branches, arcs and transitions alike."""
+EDGE_FIELD = {"network": "links", "feeder": "branches", "wams": "links", "queueing": "arcs", "markov": "transitions"}
+
+_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm")
+_MOST_TABLES = 200
+_NAMES = {
+    EDGES: "link edge branch branche arc line cable transformer trafo tie transition",
+    "nodes": "node bus buse vertice task",
+    "loads": "load loadpoint",
+    "stations": "station",
+    "risk_groups": "riskgroup srlg",
+    "states": "state",
+    "arrivals": "arrival",
+    "sources": "source",
+    "targets": "target",
+    "settings": "setting parameter option",
+}
+_ROLE_BY_KEY = {word + end: role for role, words in _NAMES.items() for word in words.split() for end in ("", "s")}
+
+
+@dataclass
+class Tables:
+    """The tables of one model by role, and notes on those that were left out."""
+
+    by_role: dict[str, list[Sheet]]
+    notes: list[str]
+
+
+def find_tables(file: InputFile) -> Tables:
+    """Read a file or a folder. A table's role comes from its name, or it is the one table that has two ends."""
+    links = Headers(columns_of(Link), file.columns)
+    sheets, notes = _folder(file, links) if file.path.is_dir() else read_sheets(file, links.is_known)
+    if len(sheets) == 1:
+        return Tables({EDGES: sheets}, notes)
+    by_role: dict[str, list[Sheet]] = {}
+    unplaced = []
+    for sheet in sheets:
+        role = _ROLE_BY_KEY.get(key_of(sheet.name))
+        (by_role.setdefault(role, []) if role else unplaced).append(sheet)
+    for role in [role for role in _NAMES if role not in by_role]:
+        found = [sheet for sheet in unplaced if _role_in_name(sheet) == role]
+        if role == EDGES and not found:
+            found = [sheet for sheet in unplaced if {"from_node", "to_node"} <= _fields_in([sheet], links)]
+        if len(found) > 1:
+            names = listed(sheet.name for sheet in found)
+            raise file.error(f"the tables {names} could each be the {role}; name the right one {role!r}")
+        if found:
+            by_role[role] = found
+            unplaced.remove(found[0])
+    if EDGES not in by_role:
+        names = listed(sheet.name for sheet in sheets)
+        raise file.error(f"has no table of links among {names}; name it 'links', 'branches' or 'arcs'")
+    if unplaced:
+        notes.append(f"Tables that were not read: {listed(sheet.name for sheet in unplaced)}.")
+    return Tables(by_role, notes)
+
+
+def kind_of(file: InputFile, tables: Tables) -> str:
+    """Return the kind that was asked for, or else the one that the tables imply."""
+    if file.kind == "blocks":
+        raise file.error("tables cannot hold a block diagram; write it as a model file")
+    roles, edges = tables.by_role, tables.by_role[EDGES]
+    names = {key_of(sheet.name) for sheet in edges}
+
+    def has(role: str, kind: str, field: str) -> set[str]:
+        part = fields_of(model_class(kind))[field].item
+        return _fields_in(roles.get(role, []), Headers(columns_of(part), file.columns))
+
+    if file.kind:
+        return file.kind
+    if "stations" in roles:
+        return "wams"
+    if "states" in roles:
+        return "markov"
+    if "loads" in roles:
+        has_devices = has(EDGES, "feeder", "branches") & {"from_device", "to_device", "normally_open"}
+        return "feeder" if has_devices or not names & {"links", "edges"} else "network"
+    if has(EDGES, "network", "links") - {"id", "from_node", "to_node", "type"}:
+        return "network"
+    timed = "nodes" in roles and any(name.startswith("service") for name in has("nodes", "queueing", "nodes"))
+    return "queueing" if timed or "arrivals" in roles or "arcs" in names else "network"
+
+
+def _fields_in(sheets: Iterable[Sheet], headers: Headers) -> set[str]:
+    cells = (cell for sheet in sheets for cell in sheet.rows[find_header(sheet, headers)[0]].cells)
+    return {meaning.field for cell in cells for meaning in headers.meanings(cell)}
+
+
+def _role_in_name(sheet: Sheet) -> str | None:
+    """Return the role in a name such as `grid_links` or `Links 2024`."""
+    words = [word for word in re.findall(r"[^\W\d_]+", sheet.name.lower()) if word not in ("data", "table", "list")]
+    return _ROLE_BY_KEY.get(words[-1]) if words else None
+
+
+def _folder(file: InputFile, links: Headers) -> tuple[list[Sheet], list[str]]:
+    try:
+        paths = sorted(filter(_is_table, file.path.iterdir()))
+    except OSError as error:
+        raise file.error(f"cannot be read: {error.strerror}") from None
+    if not 0 < len(paths) <= _MOST_TABLES:
+        raise file.error(f"a folder must hold from 1 to {_MOST_TABLES} CSV, TSV or xlsx tables; this has {len(paths)}")
+    sheets: dict[str, Sheet] = {}
+    notes = []
+    for path in paths:
+        member = file.beside(path)
+        if not member.data.strip():
+            notes.append(f"{path.name} is empty.")
+            continue
+        found, remarks = read_sheets(member, links.is_known)
+        notes += remarks
+        if len(found) == 1 and key_of(found[0].name) not in _ROLE_BY_KEY:
+            found = [replace(found[0], name=path.stem)]
+        for sheet in found:
+            if (first := sheets.setdefault(key_of(sheet.name), sheet)) is not sheet:
+                raise file.error(f"both {first.path.name} and {path.name} have a table {sheet.name!r}; keep one")
+    return list(sheets.values()), notes
+
+
+def _is_table(path: Path) -> bool:
+    """Hidden files and the lock files of spreadsheets are no tables."""
+    return path.suffix.lower() in _TABLE_SUFFIXES and not path.name.startswith((".", "~$")) and path.is_file()

@@ -1,0 +1,115 @@
+"""What is settled after a table's cells are read: ids, what is out of service, and missing units."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from netrel.errors import Fault, listed
+from netrel.formats.reading import counted
+from netrel.formats.tables.columns import Records, lacks_unit
+from netrel.formats.tables.headers import key_of
+from netrel.formats.tables.vocabulary import CLOSED, OPEN
+
+PER_KM_FIELDS = ("failures_per_km_year", "repair_hours_per_km", "temporary_faults_per_km_year")
+
+_RATES = ("failures_per_year", "failures_per_km_year", "repair_hours", "repair_hours_per_km")
+_OFTEN_UNNEEDED = ("length_km", "average_kw", "x", "y", "load")
+
+
+def settle_status(table: Records, *, opens_ties: bool) -> None:
+    """Make each `in_service` true or false. Open branches become ties if `opens_ties`, and else carry nothing."""
+    header = table.headers.get("in_service")
+    statuses = Counter(record.get("in_service") for record in table.records) if header else Counter()
+    if statuses[None] and not table.faults:
+        table.note(f"an empty {header!r} was read as in service, in {counted(statuses[None], 'row')}")
+    if statuses[OPEN] or statuses[CLOSED]:
+        meaning = "normally_open" if opens_ties else "out of service"
+        table.note(f"in {header!r}, closed was read as in service and open as {meaning}")
+        for record in table.records:
+            if record.get("in_service") == OPEN and opens_ties:
+                record["normally_open"] = True
+            if "in_service" in record:
+                record["in_service"] = opens_ties or record["in_service"] != OPEN if record["in_service"] else False
+    if not opens_ties and "normally_open" in table.headers:
+        ties = [record for record in table.records if record.pop("normally_open", False)]
+        for record in ties:
+            record["in_service"] = False
+        if ties:
+            table.note(f"{counted(len(ties), 'link')} marked normally open were read as out of service")
+
+
+def drop_out_of_service(table: Records) -> list[dict[str, Any]]:
+    """Remove and return the rows that are out of service, from a table whose records have no field to say so."""
+    serving = [record.pop("in_service", True) for record in table.records]
+    dropped = [record for record, keep in zip(table.records, serving, strict=True) if not keep]
+    if dropped:
+        lines = ", ".join([str(line) for line, keep in zip(table.lines, serving, strict=True) if not keep][:10])
+        table.note(f"what is out of service was left out: {counted(len(dropped), 'row')}, such as {lines}")
+        keep_rows(table, serving)
+    return dropped
+
+
+def keep_rows(table: Records, keep: Sequence[bool]) -> None:
+    """Remove the records whose flag is false."""
+    table.records = [record for record, kept in zip(table.records, keep, strict=True) if kept]
+    table.lines = [line for line, kept in zip(table.lines, keep, strict=True) if kept]
+
+
+def settle_direction(table: Records) -> None:
+    """Read the `Type` column of Gephi's edge lists, which says Directed or Undirected."""
+    if "type" in table.headers and "directed" not in table.headers:
+        types = {str(record.get("type")).lower() for record in table.records}
+        if types <= {"directed", "undirected"}:
+            for record in table.records:
+                record["directed"] = record.pop("type").lower() == "directed"
+
+
+def number_rows(tables: Sequence[Records], noun: str) -> None:
+    """Give each row without an id its position as one; or, for a load, its node's id if that is free."""
+    for table in tables:
+        names = Counter(record["id"] for record in table.records if "id" in record)
+        if key_of(table.headers.get("id", "")).endswith(("name", "label")) and names.total() > len(names):
+            table.note(f"{table.headers['id']!r} repeats, so it does not give the ids")
+            for record in table.records:
+                record.pop("id", None)
+    taken = {record["id"] for table in tables for record in table.records if "id" in record}
+    position = 0
+    for table in tables:
+        missing = 0
+        for record in table.records:
+            position += 1
+            if "id" not in record:
+                stem = record.get("node") or str(position)
+                name = stem if stem not in taken else f"{stem}#{position}"
+                taken.add(record.setdefault("id", name))
+                missing += 1
+        if missing:
+            how = "named after their nodes" if "node" in table.headers else "numbered by position, from 1"
+            table.note(f"{noun} without an id were {how}")
+
+
+def unit_faults(table: Records, *, needs_length: bool) -> Iterator[Fault]:
+    """Yield a fault for each column without a unit that the answers would depend on."""
+    has_probability = "availability" in table.headers or "unavailability" in table.headers
+    for header in dict.fromkeys(table.without_unit.values()):
+        fields = [name for name, text in table.without_unit.items() if text == header]
+        if "length_km" in fields and needs_length:
+            cause = "is needed for the data per kilometre, but "
+        elif fields[0] in _OFTEN_UNNEEDED or (fields[0] in _RATES and has_probability):
+            continue
+        else:
+            cause = ""
+        cause += lacks_unit(header, fields) + ("" if cause else f"; --column {fields[0]}= leaves it out")
+        yield Fault(cause, subject=f"column {header!r}", origin=table.sheet.origin())
+
+
+def look_alike_notes(names: Iterable[str]) -> Iterator[str]:
+    """Warn of nodes whose ids differ only in case, spaces or leading zeros, since one may be a slip for another."""
+    first: dict[str, str] = {}
+    pairs = []
+    for name in dict.fromkeys(names):
+        other = first.setdefault("".join(name.casefold().split()).lstrip("0'"), name)
+        if other != name:
+            pairs += [other, name]
+    if pairs:
+        yield f"These ids look alike but were read as different nodes: {listed(dict.fromkeys(pairs))}."

@@ -1,0 +1,224 @@
+"""The columns of each sort of table: the fields of its record, under their usual headers and units."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import is_dataclass, replace
+from enum import Enum
+from fractions import Fraction
+from functools import cache, partial
+from typing import Any
+
+from netrel.formats.tables.cells import NO_VALUE, read_id, read_truth
+from netrel.formats.tables.headers import Column, Measure, Unit, key_of
+from netrel.model.base import HOURS_PER_YEAR
+from netrel.schema.records import Field, fields_of
+from netrel.schema.values import Name, Range
+
+OPEN, CLOSED = "open", "closed"
+"""What `read_status` gives for the position of a switch."""
+
+_DEEPEST_FIELD = 3
+
+
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(text.split())
+
+
+def _units(factors: Mapping[str, int | Fraction]) -> dict[str, Unit]:
+    return {word: Unit(Fraction(factor)) for words, factor in factors.items() for word in words.split()}
+
+
+_KM = _units(
+    {
+        "km kms kilometres kilometers": 1,
+        "m metres meters": Fraction(1, 1000),
+        "mi mile miles": Fraction("1.609344"),
+        "ft feet": Fraction("0.0003048"),
+        "kft": Fraction("0.3048"),
+    }
+)
+_YEAR = {"year years yr yrs y a": HOURS_PER_YEAR}
+_HOURS = _units({"h hr hrs hour hours": 1, "min mins minutes": Fraction(1, 60), "d day days": 24, **_YEAR})
+_HOURS |= _units({"s sec seconds": Fraction(1, 3600)})
+_EVENTS = ("", "1", "f", "failures", "faults", "outages", "occ")
+_PER_YEAR = {
+    f"{events}per{time}": Unit(HOURS_PER_YEAR / _HOURS[time].factor)
+    for events in _EVENTS
+    for time in _words("year yr y a hour hr h day")
+} | _units({"fit fits": Fraction(HOURS_PER_YEAR, 10**9)})
+_PER_KM_YEAR = {
+    f"{events}per{spelling}": Unit(1 / km)
+    for events in _EVENTS
+    for length, km in (("km", Fraction(1)), ("100km", Fraction(100)), *((n, _KM[n].factor) for n in ("mi", "mile")))
+    for year in _words("year yr a")
+    for spelling in (length + year, f"{length}per{year}", year + length, f"{year}per{length}")
+}
+_MEAN_UP_TIME = {word: Unit(HOURS_PER_YEAR / unit.factor, inverse=True) for word, unit in _HOURS.items()}
+_RATE = _words("failure_rate fault_rate outage_rate lambda failures faults outages")
+_REPAIR = _words("repair_time mttr repair mean_repair_time mean_time_to_repair outage_duration repair_duration")
+
+_MEASURES = {
+    "length_km": (Measure(_words("length len distance dist line_length"), _KM),),
+    "failures_per_year": (Measure(_RATE, _PER_YEAR), Measure(("mtbf", "mttf"), _MEAN_UP_TIME)),
+    "failures_per_km_year": (Measure(_RATE, _PER_KM_YEAR),),
+    "repair_hours": (Measure(_REPAIR, _HOURS),),
+    "repair_hours_per_km": (Measure(_REPAIR, _units({"hperkm hrperkm hoursperkm": 1})),),
+    "switching_hours": (Measure(("switching_time", "switching"), _HOURS),),
+    "average_kw": (Measure(_words("load average_load avg_load average demand p"), _units({"kw": 1, "mw": 1000})),),
+    "bits_per_second": (
+        Measure(
+            ("bandwidth", "bit_rate"),
+            _units({"bps bitpers": 1, "kbps kbitpers": 10**3, "mbps mbitpers": 10**6, "gbps gbitpers": 10**9}),
+        ),
+    ),
+}
+
+
+def _ends(end: str, others: str) -> tuple[str, ...]:
+    nouns = ("", "node", "bus", "id", "node_id", "bus_id", "bus_number", "site", "station", "state")
+    usual = (text for word in end.split() for noun in nouns for text in (word + noun, noun + word))
+    return (*usual, *others.split())
+
+
+_NAMES = {
+    "from_node": _ends("from", "f_bus bus1 node1 node_a bus_a a_end end_a site_a predecessor"),
+    "to_node": _ends("to", "t_bus bus2 node2 node_b bus_b b_end z_end end_b site_b site_z successor"),
+    "from_state": ("from",),
+    "to_state": ("to",),
+    "node": _words("bus node_id bus_id"),
+    "availability": ("avail",),
+    "unavailability": ("unavail", "forced_outage_rate"),
+    "in_service": _words("status br_status enabled active"),
+    "directed": ("one_way",),
+    "normally_open": ("is_normally_open", "normal_open"),
+    "type": _words("link_type line_type branch_type equipment_type"),
+    "customers": _words("number_of_customers no_of_customers num_customers n_customers customer_count consumers"),
+    "length_km": ("km",),
+    "average_kw": ("kw", "avg_kw"),
+    "x": _words("lon lng long longitude"),
+    "y": _words("lat latitude"),
+    "service_time": _words("duration processing_time"),
+    "delay": ("lag",),
+    "center": ("centre",),
+    "routes": ("route",),
+    "sources": ("source",),
+    "targets": ("target",),
+}
+_FALLBACKS = {
+    "from_node": _words("source source_node source_id src origin start_node hv_bus from_name u tail"),
+    "to_node": _words("target target_node target_id dst destination dest end_node lv_bus to_name v head"),
+    "from_device": ("device", "protection"),
+    "type": _words("std_type kind"),
+}
+_EDGE_IDS = "link line branch edge arc"
+_NOUNS_OF_IDS = {"Node": "node bus site", "QueueNode": "node task job activity", "Station": "station node bus"}
+_NOUNS_OF_IDS |= {"Load": "load_point", "RiskGroup": "group risk_group", "State": "state"}
+
+_SERVING = frozenset(_words("inservice in on up active enabled online energized energised operational"))
+_NOT_SERVING = frozenset(_words("outofservice notinservice out oos off down inactive disabled offline"))
+_SYNONYMS = {"cb": "breaker", "circuitbreaker": "breaker"} | dict.fromkeys(
+    _words("disconnect disconnector disconnectswitch isolator"), "switch"
+)
+
+
+def read_status(cell: str) -> bool | str:
+    """Return whether something is in service, or `OPEN` or `CLOSED`."""
+    try:
+        return read_truth(cell)
+    except ValueError:
+        word = key_of(cell)
+    if word in _SERVING or word in _NOT_SERVING:
+        return word in _SERVING
+    if word in (OPEN, CLOSED):
+        return word
+    raise ValueError(f"must be true or false (or 1, 0, in service, out of service, closed, open), not {cell[:40]!r}")
+
+
+STATUS = Column(bool, _NAMES["in_service"], parse=read_status)
+
+
+@cache
+def columns_of(cls: type) -> Mapping[str, Column]:
+    """Return a column for each field of a record. Those of a record inside it have names like `from_device.success`."""
+    columns = dict(_columns(cls, ""))
+    if "id" in columns:
+        is_edge = "from_node" in columns
+        nouns = (_EDGE_IDS if is_edge else _NOUNS_OF_IDS.get(cls.__name__, "")).split()
+        stems = [*nouns, "load"] if "node" in columns else nouns
+        names = ("uid", "bus_i", *(f"{stem}_{end}" for stem in stems for end in ("id", "no", "number")))
+        fallbacks = (*nouns, "name", *(f"{stem}_name" for stem in stems), "label")
+        columns["id"] = Column(str, names, required=not is_edge and "node" not in columns, fallbacks=fallbacks)
+    return columns
+
+
+def nested(cls: type, record: dict[str, Any]) -> dict[str, Any]:
+    """Return a record with its `a.b` fields moved inside `a`."""
+    inner: dict[str, dict[str, Any]] = {}
+    for name in [name for name in record if "." in name]:
+        outer, _, rest = name.partition(".")
+        inner.setdefault(outer, {})[rest] = record.pop(name)
+    for name, members in inner.items():
+        part: Any = fields_of(cls)[name].item
+        own = record.get(name, {})
+        record[name] = nested(part, (own if isinstance(own, dict) else {part.shorthand or name: own}) | members)
+    return record
+
+
+def _columns(cls: type, prefix: str) -> Iterator[tuple[str, Column]]:
+    for name, field in fields_of(cls).items():
+        column = _column(field)
+        if prefix:
+            yield prefix + name, replace(column, required=False, measures=())
+        else:
+            yield name, replace(column, names=_NAMES.get(name, ()), fallbacks=_FALLBACKS.get(name, ()))
+        if is_dataclass(field.item) and not field.repeated and prefix.count(".") + 1 < _DEEPEST_FIELD:
+            yield from _columns(field.item, f"{prefix}{name}.")
+
+
+def _column(field: Field) -> Column:
+    if field.name == "in_service":
+        return STATUS
+    if field.item in (int, float, bool) and not field.repeated:
+        bounds = field.marker(Range)
+        is_probability = bounds is not None and bounds.at_most == 1
+        measures = _MEASURES.get(field.name, ())
+        return Column(field.item, required=field.required, measures=measures, is_probability=is_probability)
+    if field.marker(Name) and not field.repeated:
+        return Column(str, required=field.required)
+    return Column(str, required=field.required, parse=_parser(field))
+
+
+def _parser(field: Field) -> Callable[[str], object]:
+    if issubclass(field.item, Enum):
+        return key_of
+    if not field.repeated:
+        return partial(_structured, _word) if is_dataclass(field.item) else str
+    return partial(_structured, _routes if is_dataclass(field.item) else _ids)
+
+
+def _structured(otherwise: Callable[[str], object], cell: str) -> object:
+    """Read a cell that may be written as in a model file, such as `{kind: fuse, success: 0.9}`."""
+    from netrel.formats.yaml_model import read_value
+
+    return read_value(cell) if cell.startswith(("{", "[")) else otherwise(cell)
+
+
+def _word(cell: str) -> str | None:
+    return None if cell.lower() in NO_VALUE or cell.lower() == "no" else _SYNONYMS.get(key_of(cell), cell.lower())
+
+
+def _ids(cell: str) -> list[str]:
+    return _each_id(re.split(r"[;,|\n]", cell))
+
+
+def _routes(cell: str) -> list[list[str]]:
+    """Read `1>7>4; 1>9>4`. Without any `>`, the nodes may be parted by commas, spaces or dashes."""
+    routes = []
+    for route in filter(None, map(str.strip, re.split(r"[;|\n]", cell))):
+        between = next((mark for mark in ("->", ">", "→", ",", " - ", " ") if mark in route), "-")
+        routes.append(_each_id(route.split(between)))
+    return routes
+
+
+def _each_id(names: Iterable[str]) -> list[str]:
+    return [read_id(name.strip()) for name in names if name.strip()]
