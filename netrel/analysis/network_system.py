@@ -43,15 +43,15 @@ def network_system(model: Network, scenario: ScenarioOptions) -> NetworkSystem:
     sources = dict.fromkeys(scenario.sources or model.sources)
     targets = tuple(dict.fromkeys(scenario.targets or model.targets or (n for n in numbers if n not in sources)))
 
-    down = set(scenario.down)
-    down.update(name for group in model.risk_groups if RISK_PREFIX + group.id in down for name in group.members)
-    dead = {name.removeprefix(NODE_PREFIX) for name in down if name.startswith(NODE_PREFIX)}
-    in_service = [link for link in model.links if link.in_service and link.id not in down]
-    # A link to a dead node carries nothing, but nobody said that it is out: it stays an irrelevant component.
-    links = [link for link in in_service if link.from_node not in dead and link.to_node not in dead]
+    out = set(scenario.down)
+    out.update(name for group in model.risk_groups if RISK_PREFIX + group.id in out for name in group.members)
+    dead = {name.removeprefix(NODE_PREFIX) for name in out if name.startswith(NODE_PREFIX)}
+    in_service = [link for link in model.links if link.in_service]
+    links = [link for link in in_service if not (link.id in out or link.from_node in dead or link.to_node in dead)]
 
+    # Only what was named stops being a component. What went down with it stays one, and is irrelevant.
     failures = _failures(model, scenario, in_service)
-    for name in (*down, *scenario.up):
+    for name in (*scenario.down, *scenario.up):
         failures.pop(name, None)
     component = {name: number for number, name in enumerate(failures)}
     node_names = [NODE_PREFIX + name for name in numbers]

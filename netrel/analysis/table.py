@@ -77,6 +77,10 @@ def answer(request: "Request") -> "Result":
             takes, instead = " or ".join(question.kinds), ", ".join(questions_for(model.kind))
             cause = f"{question.name} takes a {takes} model; this is a {model.kind} model, which answers {instead}"
             raise InputError(Fault(cause, (name,)))
-    result: Result = import_module(f"netrel.analysis.{question.name}").solve(request)
     notes = [note for model in models.values() for note in model.notes]
+    try:
+        result: Result = import_module(f"netrel.analysis.{question.name}").solve(request)
+    except InputError as error:
+        # What a reader left out is often why data is missing, and its note has the way out.
+        raise InputError([*error.faults, *(Fault(f"note: {note}") for note in notes)]) from None
     return replace(result, warnings=tuple(dict.fromkeys([*notes, *result.warnings]))) if notes else result

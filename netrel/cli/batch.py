@@ -3,7 +3,6 @@
 import csv
 import json
 import sys
-import threading
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from pathlib import Path
@@ -20,7 +19,6 @@ from netrel.cli.options import (
     file_options,
     given_options,
     request_options,
-    server_option,
     typed_fault,
 )
 from netrel.cli.progress import progress_bar
@@ -58,7 +56,7 @@ def _batch_command(question: Question) -> click.Command:
     @click.option("--json", "as_json", is_flag=True, help="Print JSON lines: file, and result or error.")
     @click.option("--csv", "as_csv", is_flag=True, help="Print each model's headline figures as CSV; the default.")
     @click.option("--workers", metavar="N", type=click.IntRange(min=1), help="Processes to use.  [default: one a core]")
-    @server_option
+    @click.option("--server", metavar="HOST:PORT", envvar="NETREL_SERVER", help="Ask this service.", show_envvar=True)
     def run(**params: Any) -> None:
         if params["as_json"] and params["as_csv"]:
             raise click.UsageError("choose --json or --csv")
@@ -99,13 +97,12 @@ def _hidden(path: Path) -> bool:
 
 
 class _Batch:
-    """One run. Files are read only as the service is ready for them, perhaps on another thread."""
+    """One run. Files are read only as the service is ready for them."""
 
     def __init__(self, question: Question, files: list[Path], params: Params) -> None:
         self._question, self._files, self._params = question, files, params
         self._sent: list[Path] = []
         self._errors: list[type[NetrelError]] = []
-        self._lock = threading.Lock()
         self._bar = progress_bar()
         # Lines on the same terminal would be torn by the bar, and show the progress themselves.
         self._bar.disable |= sys.stdout.isatty()
@@ -121,9 +118,11 @@ class _Batch:
             address = self._params["server"]
             if not address:
                 from netrel.service.embedded import embedded_service
+                from netrel.service.settings import available_cpus
 
-                address = stack.enter_context(embedded_service(workers=self._params["workers"]))
-            client = stack.enter_context(Client(address, timeout=self._params["timeout"]))
+                workers = min(self._params["workers"] or available_cpus(), len(self._files))
+                address = stack.enter_context(embedded_service(workers))
+            client = stack.enter_context(Client(address, insecure=None if self._params["server"] else True))
             stack.enter_context(self._bar)
             if self._csv:
                 self._csv.writeheader()
@@ -149,15 +148,14 @@ class _Batch:
             cls = self._question.request_type
             outcome = InputError(typed_fault(fault, cls, {"model": path}) for fault in outcome.faults)
         line: dict[str, Any] = {"file": str(path)}
-        with self._lock:
-            if isinstance(outcome, NetrelError):
-                self._errors.append(type(outcome))
-                line["error"] = str(outcome)
-            else:
-                line |= summary_cells(outcome) if self._csv else {"result": outcome.to_dict()}
-            if self._csv:
-                self._csv.writerow({name: csv_cell(value) for name, value in line.items()})
-            else:
-                print(json.dumps(line, allow_nan=False))
-            sys.stdout.flush()
-            self._bar.advance(self._task)
+        if isinstance(outcome, NetrelError):
+            self._errors.append(type(outcome))
+            line["error"] = str(outcome)
+        else:
+            line |= summary_cells(outcome) if self._csv else {"result": outcome.to_dict()}
+        if self._csv:
+            self._csv.writerow({name: csv_cell(value) for name, value in line.items()})
+        else:
+            print(json.dumps(line, allow_nan=False))
+        sys.stdout.flush()
+        self._bar.advance(self._task)

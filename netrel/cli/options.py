@@ -36,8 +36,8 @@ def _together(*options: Callable[[Any], Any]) -> Callable[[_Command], _Command]:
 def _column_pairs(ctx: click.Context, param: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
     columns: dict[str, str] = {}
     for pair in given:
-        field, _, header = (part.strip() for part in pair.partition("="))
-        if not field or not header:
+        field, equals, header = (part.strip() for part in pair.partition("="))
+        if not field or not equals:
             raise click.BadParameter(f"{pair!r} is not of the form FIELD=HEADER")
         if columns.setdefault(field, header) != header:
             raise click.BadParameter(f"{field!r} is given two headers")
@@ -51,7 +51,7 @@ file_options = _together(
         metavar="FIELD=HEADER",
         multiple=True,
         callback=_column_pairs,
-        help="In a table, read FIELD from the column with this header. Repeatable.",
+        help="In a table, read FIELD from the column with this header, or from none if it is empty. Repeatable.",
     ),
     click.option(
         "--failure-data",

@@ -25,7 +25,12 @@ def from_rate(rate, hours):
         ({"failures_per_year": 2}, {"failures_per_year": 9, "repair_hours": 5}, {}, from_rate(2, 5)),
         ({"repair_hours": 3}, {"failures_per_year": 9, "repair_hours": 5}, {}, from_rate(9, 3)),
         ({"length_km": 40}, {"failures_per_km_year": 0.02, "repair_hours_per_km": 0.5}, {}, from_rate(0.8, 20)),
-        ({"failures_per_year": 1, "length_km": 40}, {"failures_per_km_year": 7, "repair_hours": 2}, {}, from_rate(1, 2)),
+        (
+            {"failures_per_year": 1, "length_km": 40},
+            {"failures_per_km_year": 7, "repair_hours": 2},
+            {},
+            from_rate(1, 2),
+        ),
         ({"unavailability": 0.25}, {"failures_per_year": 9, "repair_hours": 5}, {}, 0.25),
         ({}, None, {"link_availability": 0.75}, 0.25),
         ({}, {"availability": 0.5}, {"link_availability": 0.75}, 0.5),
