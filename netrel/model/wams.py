@@ -7,7 +7,7 @@ from typing import Annotated, Any, ClassVar
 
 from netrel.errors import Fault, suggestion
 from netrel.model.base import Model
-from netrel.model.failure import FailureData, LineFailureData
+from netrel.model.failure import FailureData, LineFailureData, resolve
 from netrel.model.frames import LARGEST_FRAME_BYTES, STANDARD_FRAME_BYTES, PmuLayout, size_faults, sizes_of
 from netrel.model.network import Link, Network, Node, reserved_link_ids, unknown_names
 from netrel.model.routes import Route, RouteMap
@@ -202,10 +202,10 @@ def _with_defaults(link: WamsLink, defaults: WamsLinkData | None) -> dict[str, A
     rates = ("failures_per_year", "failures_per_km_year")
     forms, repairs = ("availability", "unavailability", "markov", *rates), ("repair_hours", "repair_hours_per_km")
     data: dict[str, Any] = {}
-    for group in (forms, repairs, ("length_km",), ("lifetime",)):
+    for group in (forms, repairs, ("length_km",)):
         given = ((name, getattr(layer, name, None)) for layer in (link, defaults) for name in group)
         name, value = next((pair for pair in given if pair[1] is not None), (None, None))
         repair_unused = group is repairs and any(form not in rates for form in data)
         if name and not repair_unused:
             data[name] = value
-    return data
+    return data | {"lifetime": resolve(link, defaults).lifetime}
