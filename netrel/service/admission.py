@@ -1,4 +1,4 @@
-"""Reads a request in a worker, and refuses one that asks a shared service for too much."""
+"""Reads a request in a worker, and refuses one that is too large for a shared service."""
 
 from collections.abc import Iterator
 from typing import TypeVar
@@ -13,19 +13,15 @@ from netrel.service.work import Work
 
 _Message = TypeVar("_Message", bound=Message)
 
-MOST_COMPONENTS = 2_000_000
-MOST_OF_OPTION = {"limit": 1_000_000, "simulate": 100_000_000, "bootstrap": 1_000_000}
+MOST_ITEMS = 2_000_000
 
 
 def read_request(work: Work) -> Request:
-    """Return the validated request. Limits come first, since validating a huge model is slow."""
+    """Return the validated request. Its size is checked first, since validating a huge model is slow."""
     question = QUESTIONS[work.question]
     message = parse(request_message_type(question), work.request)
-    for name, most in MOST_OF_OPTION.items():
-        if (asked := getattr(message, name, 0)) > most:
-            raise LimitError(f"{name} is {asked:,}, and a service takes at most {most:,}")
-    if (size := sum(_list_lengths(message))) > MOST_COMPONENTS:
-        raise LimitError(f"the request lists {size:,} items, and a service takes at most {MOST_COMPONENTS:,}")
+    if (size := sum(_list_lengths(message))) > MOST_ITEMS:
+        raise LimitError(f"the request lists {size:,} items, and a service takes at most {MOST_ITEMS:,}")
     return from_message(question.request_type, message)
 
 

@@ -1,0 +1,28 @@
+import pytest
+
+from tests.support.services import MODES, Service
+
+
+@pytest.fixture(scope="package", params=MODES)
+def _running(request, tmp_path_factory):
+    with Service(tmp_path_factory.mktemp(request.param)) as service:
+        yield service.start(request.param)
+
+
+@pytest.fixture
+def service(_running):
+    """A service of each kind with one worker process. Tests share it, and leave it idle and in working order."""
+    _running.forget_events()
+    return _running
+
+
+@pytest.fixture
+def client(service):
+    return service.client()
+
+
+@pytest.fixture
+def fresh(tmp_path):
+    """A service of which no part has been started."""
+    with Service(tmp_path) as service:
+        yield service
