@@ -1,0 +1,73 @@
+"""Answers `lifetime`."""
+
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING, cast
+
+import numpy as np
+
+from netrel.analysis.lifetime.curve import LifeCurve
+from netrel.analysis.lifetime.lives import Lives
+from netrel.analysis.lifetime.mean_life import MeanLife
+from netrel.analysis.lifetime.points import points_at, quantiles_of
+from netrel.analysis.lifetime.sensitivity import rate_sensitivities
+from netrel.analysis.lifetime.simulation import check_limits, simulate
+from netrel.analysis.network_system import NetworkSystem
+from netrel.analysis.system import System, accuracy_of, system_of
+from netrel.engine.arrays import Floats
+from netrel.questions.common import Method
+from netrel.questions.lifetime import LifetimePoint, LifetimeRequest, LifetimeResult
+
+if TYPE_CHECKING:
+    from netrel.analysis.block_system import BlockSystem
+
+
+def solve(request: LifetimeRequest) -> LifetimeResult:
+    """Return the life of a network or block diagram that is never repaired."""
+    system = system_of(request.model, request)
+    lives = Lives(system.components)
+    check_limits(request, lives.count)
+    curve = LifeCurve(lives, system.structure, accuracy_of(request))
+    warnings = list(system.warnings)
+
+    times = np.array(request.times, dtype=np.float64)
+    found = curve.at(times) if len(times) else None
+    if curve.has_infinite_moment(1):
+        mean = None
+        cause = (
+            "the system may never fail" if curve.has_infinite_moment(0) else "the reliability falls no faster than 1/t"
+        )
+        warnings.append(f"the mean life is infinite, since {cause}")
+    else:
+        mean = MeanLife(curve, [] if found is None else times[~np.isnan(found.hazard)].tolist())
+        warnings += mean.warnings()
+    mttf = mean.value if mean else math.inf
+    points: tuple[LifetimePoint, ...] = () if found is None else points_at(curve, times, found, mean, warnings)
+    quantiles = quantiles_of(curve, request.quantiles)
+    sensitivities = rate_sensitivities(curve, system.components.ids, mttf, warnings) if request.sensitivity else ()
+
+    simulation = None
+    if request.simulate:
+        simulation = simulate(request, lives, _failure_times_of(system), warnings)
+        if simulation.mttf < math.inf and curve.has_infinite_moment(2):
+            warnings.append("the life's variance is infinite, so the simulated mean and its error cannot be relied on")
+    if curve.method != "exact":
+        warnings.append(f"the reliability is {curve.method}, not exact; a larger --effort may narrow the errors")
+    return LifetimeResult(
+        method=Method(curve.method),
+        mttf=mttf,
+        mttf_error=mean.integral.noise if mean and curve.method != "exact" else None,
+        points=points,
+        quantiles=quantiles,
+        sensitivities=sensitivities,
+        simulation=simulation,
+        warnings=tuple(warnings),
+    )
+
+
+def _failure_times_of(system: System) -> Callable[[Floats], Floats]:
+    if isinstance(system, NetworkSystem):
+        from netrel.engine.bottleneck import Bottlenecks
+
+        return Bottlenecks(system.graph).failure_times
+    return cast("BlockSystem", system).failure_times
