@@ -116,6 +116,9 @@ class _Uniform(_FromScipy):
     def _hazard(self, times: Floats) -> Floats:
         return np.where(times >= self._low, 1 / (self.end - times), 0.0)
 
+    def _log_density(self, times: Floats) -> Floats:
+        return np.where(times >= self._low, -math.log(self.end - self._low), -np.inf)
+
 
 class _Normal(_FromScipy):
     def __init__(self, mean: float, std: float) -> None:

@@ -1,0 +1,110 @@
+"""Answers `fit`."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+from netrel.analysis.distributions import distribution_of
+from netrel.analysis.fit.life_table import life_table
+from netrel.analysis.fit.sample import Sample
+from netrel.analysis.fit.smooth import fit_smooth
+from netrel.analysis.fit.uniform import fit_uniform
+from netrel.errors import Fault, InputError, LimitError, listed
+from netrel.model.laws import Law
+from netrel.model.life_data import LifeData, Observation
+from netrel.progress import report_progress
+from netrel.questions.fit import FitRequest, FitResult, FittedLaw
+from netrel.schema.records import fields_of
+
+SHORTEST_TIME, LONGEST_TIME = 1e-100, 1e100
+MOST_UNITS = 10**15
+
+_FEW_FAILURES = 20
+
+
+def solve(request: FitRequest) -> FitResult:
+    """Fit each law, and rank those that have a maximum."""
+    data = _with_all_units(request.data, request.units)
+    failures, censored = _totals(data)
+    if not failures:
+        raise InputError("no unit failed, so no law can be fitted; is the column of censoring the right way round?")
+    _check_limits(data, failures + censored)
+    sample, names = Sample.of(data), list(dict.fromkeys(request.laws or fields_of(Law)))
+    found = {}
+    for done, name in enumerate(names):
+        report_progress(f"fitting {name}", done / len(names))
+        found[name] = _fit(name, sample, request.confidence)
+    fits = sorted(filter(None, found.values()), key=lambda fit: fit.aic)
+    warnings = [*data.notes, *_data_warnings(data, request.units)]
+    if unfitted := [name for name, fit in found.items() if fit is None]:
+        cause = "the likelihood has no peak, since the law tends to a simpler one or the data is too sparse"
+        warnings.append(f"not fitted, as {cause}: {listed(unfitted, most=len(unfitted))}")
+    return FitResult(
+        failures=failures,
+        censored=censored,
+        confidence=request.confidence,
+        fits=tuple(replace(fit, delta_aic=fit.aic - fits[0].aic) for fit in fits),
+        life_table=tuple(life_table(data.intervals)),
+        warnings=tuple(warnings),
+    )
+
+
+def _fit(name: str, sample: Sample, confidence: float) -> FittedLaw | None:
+    parameters = fit_uniform(sample, confidence) if name == "uniform" else fit_smooth(name, sample, confidence)
+    if not parameters:
+        return None
+    law = Law(**{name: fields_of(Law)[name].item(**{parameter.name: parameter.estimate for parameter in parameters})})
+    distribution = distribution_of(law)
+    log_likelihood = sample.log_likelihood(distribution)
+    if not math.isfinite(log_likelihood):
+        return None
+    return FittedLaw(
+        name=name,
+        law=law,
+        aic=2 * len(parameters) - 2 * log_likelihood,
+        delta_aic=0.0,
+        log_likelihood=log_likelihood,
+        mttf=distribution.mean,
+        parameters=parameters,
+    )
+
+
+def _totals(data: LifeData) -> tuple[int, int]:
+    failures = sum(item.count for item in data.observations if not item.censored)
+    censored = sum(item.count for item in data.observations) - failures
+    return failures + sum(i.failures for i in data.intervals), censored + sum(i.censored for i in data.intervals)
+
+
+def _with_all_units(data: LifeData, units: int | None) -> LifeData:
+    """Censor the units that the data does not account for at its last time."""
+    counted = sum(_totals(data))
+    if units is None or units == counted:
+        return data
+    if units < counted:
+        raise InputError(Fault(f"is {units}, but the data accounts for {counted} units", ("units",)))
+    if data.intervals:
+        *earlier, last = data.intervals
+        return replace(data, intervals=(*earlier, replace(last, censored=last.censored + units - counted)))
+    survivors = Observation(max(item.time for item in data.observations), censored=True, count=units - counted)
+    return replace(data, observations=(*data.observations, survivors))
+
+
+def _check_limits(data: LifeData, units: int) -> None:
+    times = [item.time for item in data.observations] + [interval.end for interval in data.intervals]
+    if any(time and not SHORTEST_TIME <= time <= LONGEST_TIME for time in times):
+        raise LimitError(f"times must be from {SHORTEST_TIME:g} to {LONGEST_TIME:g}; use another unit")
+    if units > MOST_UNITS:
+        raise LimitError(f"fit takes at most {MOST_UNITS:.0e} units")
+
+
+def _data_warnings(data: LifeData, units: int | None) -> Iterator[str]:
+    failures, censored = _totals(data)
+    if failures < _FEW_FAILURES:
+        yield f"with only {failures} failed, the ranking is weak and the intervals are likely too narrow"
+    if data.intervals and not censored and units is None:
+        yield f"it is taken that all {failures} units failed; if others survived, give the total with --units N"
+    bounds = [(0.0, 0.0), *((interval.start, interval.end) for interval in data.intervals)]
+    if gaps := [f"{end:g} to {start:g}" for (_, end), (start, _) in pairwise(bounds) if start > end]:
+        more = f" and in {len(gaps) - 1} more gaps" if gaps[1:] else ""
+        yield f"it is taken that no unit failed from {gaps[0]}{more}, which no interval covers"

@@ -1,0 +1,105 @@
+"""Observed lives as arrays, and their likelihood under a distribution."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from netrel.analysis.distributions import Distribution
+from netrel.engine.arrays import Floats
+from netrel.model.life_data import LifeData
+
+_BINS = 100
+
+
+class Tally(NamedTuple):
+    """Distinct times, rising, with the number of units at each."""
+
+    times: Floats
+    counts: Floats
+
+    @staticmethod
+    def of(pairs: list[tuple[float, int]]) -> "Tally":
+        table = np.array([pair for pair in pairs if pair[0] > 0 and pair[1] > 0], dtype=np.float64).reshape(-1, 2)
+        times, places = np.unique(table[:, 0], return_inverse=True)
+        return Tally(times, np.bincount(places, table[:, 1], len(times)))
+
+    def binned(self) -> "Tally":
+        """Merge near times, in bins that are narrow both in rank and in ratio, so that the tails are kept."""
+        if len(self.times) <= 4 * _BINS:
+            return self
+        edges = np.union1d(self.times[:: len(self.times) // _BINS], np.geomspace(*self.times[[0, -1]], _BINS))
+        _, places = np.unique(np.searchsorted(edges, self.times), return_inverse=True)
+        counts = np.bincount(places, self.counts)
+        return Tally(np.bincount(places, self.counts * self.times) / counts, counts)
+
+
+class Scales(NamedTuple):
+    """Rough measures of a sample, by which parameters are made of order 1."""
+
+    log_centre: float
+    log_spread: float
+    centre: float
+    spread: float
+    rate: float
+    """Failures over the total time lived."""
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """Failures at known times, survivors, and failures between two times."""
+
+    failed: Tally
+    censored: Tally
+    starts: Floats
+    ends: Floats
+    between: Floats
+
+    @staticmethod
+    def of(data: LifeData) -> "Sample":
+        seen = data.observations
+        censored = [(item.time, item.count) for item in seen if item.censored]
+        censored += [(interval.end, interval.censored) for interval in data.intervals]
+        rows = [(interval.start, interval.end, interval.failures) for interval in data.intervals if interval.failures]
+        starts, ends, between = np.array(rows, dtype=np.float64).reshape(-1, 3).T
+        failed = Tally.of([(item.time, item.count) for item in seen if not item.censored])
+        return Sample(failed, Tally.of(censored), starts, ends, between)
+
+    @property
+    def failures(self) -> float:
+        return float(self.failed.counts.sum() + self.between.sum())
+
+    def binned(self) -> "Sample":
+        """Return a small sample with nearly the same likelihood."""
+        return replace(self, failed=self.failed.binned(), censored=self.censored.binned())
+
+    def scales(self) -> Scales:
+        widths = self.ends - self.starts
+        times = np.concatenate((self.failed.times, self.starts + widths / 4, self.ends - widths / 4))
+        shares = np.concatenate((self.failed.counts, self.between / 2, self.between / 2)) / self.failures
+        longest = float(max(times.max(), self.censored.times.max(initial=0.0)))
+        log_centre, log_spread = _centre_and_spread(np.log(times), shares, math.log(longest))
+        centre, spread = _centre_and_spread(times / longest, shares, 1.0)
+        lived = centre * longest + float(self.censored.times @ self.censored.counts) / self.failures
+        return Scales(log_centre, log_spread, centre * longest, spread * longest, 1 / lived)
+
+    def log_likelihood(self, distribution: Distribution) -> float:
+        """Return the log-likelihood, or minus infinity where the data is impossible."""
+        total = 0.0
+        with np.errstate(all="ignore"):
+            if len(self.failed.times):
+                total += (self.failed.counts * distribution.log_density(self.failed.times)).sum()
+            if len(self.censored.times):
+                total -= (self.censored.counts * distribution.cumulative_hazard(self.censored.times)).sum()
+            if len(self.between):
+                before, after = distribution.cumulative_hazard(np.array([self.starts, self.ends]))
+                total += (self.between * (np.log(-np.expm1(before - after)) - before)).sum()
+        return float(total) if math.isfinite(total) else -math.inf
+
+
+def _centre_and_spread(values: Floats, shares: Floats, longest: float) -> tuple[float, float]:
+    """Survivors far past the failures widen the spread too."""
+    centre = float(shares @ values)
+    spread = max(math.sqrt(shares @ (values - centre) ** 2), (longest - centre) / 4)
+    return centre, spread if spread > 1e-12 else 1.0
