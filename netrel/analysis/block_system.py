@@ -11,7 +11,7 @@ from netrel.engine.arrays import Floats
 from netrel.engine.diagram.building import Diagram, build
 from netrel.engine.diagram.formula import ALWAYS, NEVER, Formula, failure_times, gate
 from netrel.engine.diagram.structure import DiagramStructure
-from netrel.errors import Fault, listed, refuse
+from netrel.errors import Fault, LimitError, listed, refuse
 from netrel.model.blocks import Block, Blocks, Component
 from netrel.model.failure import Failure, FailureData, resolve
 from netrel.questions.common import ScenarioOptions
@@ -66,6 +66,14 @@ def block_system(model: Blocks, scenario: ScenarioOptions) -> BlockSystem:
     if fallback and all(_failure(component, None) == _failure(component, fallback) for component in model.components):
         warnings.append("the failure data given was not used: it only fills gaps, and every component has its own")
     return BlockSystem(Components(ids, failures, model.time_unit), formula, tuple(warnings))
+
+
+def block_remarks(model: Blocks) -> tuple[str, ...]:
+    """Return what `check` has to say about a valid block diagram."""
+    try:
+        return block_system(model, ScenarioOptions()).warnings
+    except LimitError as error:
+        return (str(error),)
 
 
 def _scenario_faults(model: Blocks, scenario: ScenarioOptions) -> Iterator[Fault]:

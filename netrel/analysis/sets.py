@@ -17,10 +17,12 @@ from netrel.engine.sets.network import network_sets
 from netrel.engine.sets.ranking import MOST_COMPONENTS_LISTED, Listing, Side, rank
 from netrel.errors import listed
 from netrel.questions.sets import MinimalSet, SetsRequest, SetsResult
+from netrel.schema.bulk import in_bulk
 
 _Result = TypeVar("_Result", bound=SetsResult)
 
 
+@in_bulk()
 def minimal_sets(request: SetsRequest, side: Side, result_type: type[_Result]) -> _Result:
     """List the minimal paths or cuts of a network or block diagram."""
     system = system_of(request.model, request)
@@ -45,7 +47,8 @@ def _known_probabilities(components: Components) -> tuple[Floats, Floats]:
     """Return availabilities and unavailabilities, with NaN for the unknown."""
     unknown = set(components.without_probability())
     known = [index for index, name in enumerate(components.ids) if name not in unknown]
-    ids, failures = (tuple(column[index] for index in known) for column in (components.ids, components.failures))
+    ids = tuple(components.ids[index] for index in known)
+    failures = tuple(components.failures[index] for index in known)
     up, down = np.full((2, len(components.ids)), np.nan)
     up[known], down[known] = replace(components, ids=ids, failures=failures).probabilities()
     return up, down

@@ -13,7 +13,7 @@ from typing import Literal
 
 import numpy as np
 
-from netrel.engine.capacity.distribution import Distribution, certain, least, mixed, summed
+from netrel.engine.capacity.distribution import Distribution, certain, every_sum, least, mixed, summed
 from netrel.errors import LimitError
 from netrel.progress import report_progress
 
@@ -116,7 +116,7 @@ class Composition:
             for count in range(len(by_idle) - 1, -1, -1):
                 self._charge(len(by_idle[count].capacities) * len(part.capacities), fixed)
                 fewer = by_idle[count - 1] if count else nothing
-                by_idle[count] = mixed([summed(by_idle[count], carrying), summed(fewer, stopped)])
+                by_idle[count] = mixed([every_sum(by_idle[count], carrying), every_sum(fewer, stopped)])
         return mixed([*by_idle, Distribution(np.zeros(1), np.array([lost]))])
 
     def _charge(self, levels: int, fixed: dict[int, float]) -> None:

@@ -50,9 +50,14 @@ def mixed(parts: Sequence[Distribution]) -> Distribution:
 
 
 def summed(first: Distribution, second: Distribution) -> Distribution:
+    return collected(*every_sum(first, second))
+
+
+def every_sum(first: Distribution, second: Distribution) -> Distribution:
+    """Return a level for each pair of levels, yet to be collected."""
     if len(first.capacities) * len(second.capacities) > _MOST_PAIRS:
         raise _too_many_levels()
-    return collected(
+    return Distribution(
         np.add.outer(second.capacities, first.capacities).ravel(),
         np.multiply.outer(second.probabilities, first.probabilities).ravel(),
     )

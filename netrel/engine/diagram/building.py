@@ -13,7 +13,7 @@ DOWN, UP = 0, 1
 MOST_NODES = 3_000_000
 """The most nodes to visit in building a diagram, or anything from it."""
 
-_NODES_A_TRIAL = 100_000
+_NODES_A_TRIAL = 40_000
 _NODES_BETWEEN_REPORTS = 50_000
 
 

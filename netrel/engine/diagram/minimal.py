@@ -16,7 +16,7 @@ _Taken = tuple[int, "_Taken"] | None
 def diagram_sets(diagram: Diagram, side: Side, ranking: Ranking, limit: int) -> Listing:
     """List the first `limit` minimal sets."""
     sets = _Sets(diagram, side)
-    return take(sets.cheapest_first(ranking.costs, limit + 1), ranking, limit, Budget(None))
+    return take(sets.cheapest_first(ranking.costs, limit + 1), ranking, limit, Budget())
 
 
 class _Sets:

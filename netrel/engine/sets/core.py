@@ -48,7 +48,9 @@ class Core:
         self.shares = {risk: costs[risk] // size for risk, size in members.items()}
         """What each member may be charged for a risk, such that no set is overcharged."""
         held = [(2 * pair + way, risk) for pair, risks in enumerate(self.risks_on) for risk in risks for way in (0, 1)]
-        self.risky_arcs, self.arc_risks = np.array(held, np.int64).reshape(-1, 2).T
+        self._risk_numbers = {risk: number for number, risk in enumerate(members)}
+        self.risky_arcs = np.array([arc for arc, _ in held], np.int64)
+        self._arc_risks = np.array([self._risk_numbers[risk] for _, risk in held], np.int64)
         self.arc_shares = np.array([self.shares[risk] for _, risk in held], np.int64)
 
     @property
@@ -74,8 +76,10 @@ class Core:
 
     def held_by(self, risks: frozenset[int]) -> Bools:
         """For each entry of `risky_arcs`, whether its risk is one of `risks`."""
-        self.budget.charge(5_000 + 4 * len(self.arc_risks))
-        return np.isin(self.arc_risks, np.fromiter(risks, np.int64, len(risks)), kind="table")
+        self.budget.charge(2_000 + 10 * len(risks) + len(self._arc_risks))
+        chosen = np.zeros(len(self._risk_numbers), np.bool_)
+        chosen[[self._risk_numbers[risk] for risk in risks]] = True
+        return chosen[self._arc_risks]
 
     def risks_of(self, arcs: Ints) -> frozenset[int]:
         if not self.shares:

@@ -27,13 +27,15 @@ class CutSolver:
 
     def first_cases(self, ceiling: int) -> Cases:
         """Divide by the first target that is cut off. One flow serves all, as each in turn becomes a source."""
-        targets = self._core.targets
+        targets, budget = self._core.targets, self._core.budget
         bounds = np.zeros(len(targets), np.int64)
         if len(targets) > 1:
             residual = np.minimum(self._own, self._cost_by_risk(Case()))
             side = np.zeros(self._core.vertex_count, np.int64)
             side[0] = SOURCE_SIDE
             for position, target in enumerate(targets):
+                if 2 * int(budget.spent[0]) > budget.allowed:  # the rest keep a bound of 0, so that some cuts are met
+                    break
                 side[target] = SINK_SIDE
                 bounds[position] = self._fill(residual, side, targets[position : position + 1], ceiling)
                 side[target] = SOURCE_SIDE

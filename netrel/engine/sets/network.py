@@ -10,7 +10,7 @@ from netrel.engine.sets.reduction import reduce
 
 def network_sets(graph: Graph, side: Side, ranking: Ranking, limit: int, effort: int | None = None) -> Listing:
     """List the first `limit` minimal sets, searching for at most `effort` operations."""
-    budget = Budget(effort)
+    budget = Budget(effort, len(graph.tails))
     parts = split(graph)
     if parts is None:
         return take([(0, ())] if side == "cuts" else [], ranking, limit, budget)

@@ -6,11 +6,12 @@ from netrel.engine.arrays import Bools, Ints
 from netrel.engine.sets.core import Core
 from netrel.engine.sets.kernels.ascent import FAR, ascend, close_shortcuts, detours, grow, trace
 from netrel.engine.sets.kernels.spanning import span, stand_ins
-from netrel.engine.sets.search import Case, Cases, Solution
+from netrel.engine.sets.search import Case, Cases, OutOfEffortError, Solution
 
 _CLOSED = -1
 _OPERATIONS_AN_ARC = 10
 _OPERATIONS_A_TRIAL = 2_000
+_OPERATIONS_OF_GRACE = 100_000_000
 
 
 def path_solver(core: Core) -> "SpanningSolver | TreeSolver":
@@ -121,6 +122,8 @@ class TreeSolver(_PathSolver):
         passable = self._passable(route[chosen], risks)
         for index in np.flatnonzero(chosen & ~included).tolist() + np.flatnonzero(chosen & included).tolist():
             core.budget.charge(_OPERATIONS_A_TRIAL)
+            if core.budget.spent[0] - _OPERATIONS_OF_GRACE > core.budget.allowed:
+                raise OutOfEffortError
             passable[route[index]] = False
             passable[route[index]] = chosen[index] = not core.serves(passable)
         arcs = route[chosen]
@@ -131,7 +134,7 @@ class TreeSolver(_PathSolver):
 
     def _passable(self, arcs: Ints, risks: frozenset[int]) -> Bools:
         core = self._core
-        passable = self._bare.copy()
+        passable: Bools = self._bare.copy()
         if self._bare_at_risk:
             passable[core.risky_arcs[~core.held_by(risks)]] = False
         passable[arcs] = True

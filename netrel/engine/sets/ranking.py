@@ -16,9 +16,9 @@ Stop = Literal["limit", "effort", "size"]
 
 MOST_COMPONENTS_LISTED = 20_000_000
 DEFAULT_EFFORT = 2_000_000_000
-EFFORT_EARNED_BY_A_SET = 500_000
 
 _ALL_COSTS = 1 << 60
+_EARNED_BY_A_SET, _EARNED_FOR_EACH_LINK, _MOST_EARNED = 100_000, 300, 3_000_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,11 +47,11 @@ def rank(chance: Floats, opposite: Floats, max_order: int | None) -> Ranking:
 class Budget:
     """Counts operations. With no `effort` given, each set found earns more, so only a search that stalls is stopped."""
 
-    def __init__(self, effort: int | None) -> None:
+    def __init__(self, effort: int | None = None, links: int = 0) -> None:
         self.spent = np.zeros(1, np.int64)
         self.allowed = DEFAULT_EFFORT if effort is None else effort
         self.gave_up = False
-        self._earning = EFFORT_EARNED_BY_A_SET if effort is None else 0
+        self._earning = min(_EARNED_BY_A_SET + _EARNED_FOR_EACH_LINK * links, _MOST_EARNED) if effort is None else 0
 
     @property
     def used_up(self) -> bool:

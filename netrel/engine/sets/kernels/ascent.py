@@ -5,8 +5,6 @@ Dijkstra's algorithm and with all it is Edmonds's; in between it gives a lower b
 negative price is closed, and one with no price is free.
 """
 
-import numpy as np
-
 from netrel.engine.arrays import Bools, Ints
 from netrel.engine.compiled import kernel
 from netrel.engine.sets.kernels.heap import pop, push
@@ -20,11 +18,11 @@ def close_shortcuts(
     start: Ints, leaving: Ints, heads: Ints, price: Ints, included: Ints, target: int, seen: Bools, queue: Ints
 ) -> None:
     """Close the arcs that would make an included arc needless. With one `target`, `included` runs back from it."""
-    for arc in included:
-        for slot in range(start[heads[arc]], start[heads[arc] + 1]):
-            if leaving[slot] ^ 1 != arc:
-                price[leaving[slot] ^ 1] = -1
     if target < 0:
+        for arc in included:
+            for slot in range(start[heads[arc]], start[heads[arc] + 1]):
+                if leaving[slot] ^ 1 != arc:
+                    price[leaving[slot] ^ 1] = -1
         return
     for arc in included:
         size = _free_approach(start, leaving, heads, price, target, seen, queue)
@@ -74,7 +72,7 @@ def ascend(
     count = 0
     for vertex in range(waiting.size):
         count += waiting[vertex]
-    bound, widest = 0, np.int64(1)
+    bound, widest = 0, 1
     while count:
         widest *= 2
         for vertex in range(1, waiting.size):
