@@ -9,7 +9,7 @@ from netrel.formats.reading import InputFile, build, counted
 from netrel.formats.tables.columns import Records, read_table
 from netrel.formats.tables.headers import Column
 from netrel.formats.tables.tidying import PER_KM_FIELDS, unit_faults
-from netrel.formats.tables.vocabulary import columns_of, nested
+from netrel.formats.tables.vocabulary import columns_of, nested, part_of
 from netrel.model.base import Model
 from netrel.model.failure import LineFailureData
 from netrel.model.network import NODE_PREFIX, RISK_PREFIX, Link
@@ -40,7 +40,7 @@ def join_failure_data(model: Model, file: InputFile) -> Model:
     if model.kind not in _LIST_OF_KIND:
         raise file.error(f"a {model.kind} model has no components to take failure data")
     name = _LIST_OF_KIND[model.kind]
-    table = _read(file, fields_of(type(model))[name].item)
+    table = _read(file, part_of(model.kind, name))
     document = model.to_dict()
     body = document[model.kind]
     join = _Join(table, body, name)
@@ -229,7 +229,8 @@ def _ends(record: Item) -> frozenset[str] | None:
 
 
 def _label(record: Item) -> str:
-    return ">".join(record[name] for name in _KEYS[1:3] if name in record) or record.get("id", record.get("type", ""))
+    ends = ">".join(record[name] for name in _KEYS[1:3] if name in record)
+    return str(record.get("id") or ends or record.get("type", ""))
 
 
 def _can_fail(link: Item) -> bool:

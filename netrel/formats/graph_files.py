@@ -173,7 +173,8 @@ def _point(node: Element, across: tuple[str, ...], up: tuple[str, ...]) -> Point
 
 
 def _measure_links(links: list[dict[str, Any]], places: Mapping[str, Point]) -> Iterator[str]:
-    measured, unplaced = [], []
+    measured: list[dict[str, Any]] = []
+    unplaced: list[dict[str, Any]] = []
     for link in links:
         if places and "length_km" not in link:
             start, end = places.get(link["from_node"]), places.get(link["to_node"])

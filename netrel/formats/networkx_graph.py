@@ -50,16 +50,21 @@ def from_networkx(
         for u, v, data in graph.edges(data=True)
     ]
     fill_link_ids(links)
-    unread = [str(key) for key in on_links if key not in link_fields.values()]
+    unread = {
+        "node": [str(key) for key in on_nodes if key not in node_fields.values()],
+        "edge": [str(key) for key in on_links if key not in link_fields.values()],
+    }
     return Network.from_fields(
         {
             "name": str(graph.name),
-            "notes": [f"Edge attributes that were not read: {listed(unread)}."] if unread else [],
+            "notes": [
+                f"These {noun} attributes were not read: {listed(keys)}." for noun, keys in unread.items() if keys
+            ],
             "nodes": nodes,
             "links": links,
             "link_defaults": link_defaults,
-            "sources": _ids(sources),
-            "targets": _ids(targets),
+            "sources": _ids(graph, sources),
+            "targets": _ids(graph, targets),
         }
     )
 
@@ -68,9 +73,10 @@ def _picked(data: Mapping[str, Any], fields: Mapping[str, str]) -> dict[str, Any
     return {name: data[key] for name, key in fields.items() if data.get(key) is not None}
 
 
-def _ids(nodes: Iterable[Hashable]) -> list[str]:
+def _ids(graph: "Graph[Any]", nodes: Iterable[Hashable]) -> list[str]:
     """Return the ids of some nodes, or of one that is given bare."""
-    return [str(node) for node in nodes] if isinstance(nodes, Iterable) and not isinstance(nodes, str) else [str(nodes)]
+    is_one = isinstance(nodes, str) or not isinstance(nodes, Iterable) or nodes in graph
+    return [str(nodes)] if is_one else [str(node) for node in nodes]
 
 
 def _clashing_nodes(nodes: Iterable[Hashable]) -> Iterable[Fault]:

@@ -33,7 +33,7 @@ def _section(file: InputFile, lines: list[str], title: str) -> list[WholeNumbers
     start = next((index for index, text in enumerate(lines) if text.lstrip().startswith(title)), None)
     if start is None:
         raise file.error(f"has no section {title}; it is cut short, or is not a PSPLIB file")
-    rows = []
+    rows: list[WholeNumbers] = []
     for number, text in enumerate(map(str.strip, lines[start + 1 :]), start + 2):
         if text.startswith("*"):
             return rows

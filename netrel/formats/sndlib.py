@@ -43,7 +43,7 @@ def _read_native(file: InputFile) -> Model:
         for line, found in _entries(file, sections["NODES"], _NODE, "a node is `ID ( LONGITUDE LATITUDE )`", faults)
     ]
     links = [
-        Element(line, *found.groups())
+        Element(line, found[1], found[2], found[3])
         for line, found in _entries(file, sections["LINKS"], _LINK, "a link is `ID ( SOURCE TARGET ) ...`", faults)
     ]
     refuse(faults)

@@ -56,6 +56,9 @@ def parse_xml(file: InputFile) -> Tag:
         tag, pieces = stack.pop()
         tag.text = "".join(pieces).strip()
 
+    def characters(piece: str) -> None:
+        stack[-1][1].append(piece)
+
     def doctype(name: str, system: str | None, public: str | None, has_declarations: int) -> None:
         if has_declarations:
             entity()
@@ -66,7 +69,7 @@ def parse_xml(file: InputFile) -> Tag:
 
     parser.buffer_text = True
     parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.CharacterDataHandler = lambda piece: stack[-1][1].append(piece)
+    parser.CharacterDataHandler = characters
     parser.StartDoctypeDeclHandler, parser.SkippedEntityHandler = doctype, entity
     try:
         parser.Parse(body, True)

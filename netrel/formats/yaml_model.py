@@ -143,6 +143,8 @@ def _syntax_error(file: InputFile, error: yaml.MarkedYAMLError) -> InputError:
         cause += f" {error.context} from line {error.context_mark.line + 1}"
     if error.problem_mark and file.text[error.problem_mark.index :].startswith("\t"):
         cause += "; indent with spaces, not tabs"
+    elif (space := file.text.find("\xa0")) >= 0:
+        cause += f"; line {line_at(file.text, space)} has a no-break space, which YAML does not take for a space"
     return file.error(cause, line)
 
 

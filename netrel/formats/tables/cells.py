@@ -11,7 +11,8 @@ from functools import cached_property
 from netrel.formats.tables.headers import Column, Unit, key_of
 from netrel.formats.tables.sheet import StoredNumber
 
-NO_VALUE = frozenset(("-", "--", "–", "—", "na", "n/a", "n.a.", "nan", "null", "none", "\\n"))
+DASHES = frozenset(("-", "--", "–", "—", "[-]", "(-)"))
+NO_VALUE = DASHES | frozenset(("na", "n/a", "n.a.", "nan", "null", "none", "\\n"))
 
 _TRUE = frozenset(("true", "yes", "y", "t", "1", "1.0", "1,0", "x", "wahr", "vrai", "verdadero", "ja", "oui"))
 _FALSE = frozenset(("false", "no", "n", "f", "0", "0.0", "0,0", "falsch", "faux", "falso", "nein", "non"))

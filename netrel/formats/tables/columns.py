@@ -9,10 +9,10 @@ from typing import Any
 
 from netrel.errors import Fault, InputError, listed, refuse
 from netrel.formats.reading import InputFile, counted, faults_from
-from netrel.formats.tables.cells import NO_VALUE, Marks, Numbers, read_id, read_truth, split_unit
+from netrel.formats.tables.cells import DASHES, NO_VALUE, Marks, Numbers, read_id, read_truth, split_unit
 from netrel.formats.tables.delimited import IsKnown, read_delimited
 from netrel.formats.tables.headers import PERCENT, Column, Headers, Meaning, Unit, key_of
-from netrel.formats.tables.layout import body_rows, find_header
+from netrel.formats.tables.layout import body_rows, find_header, is_total
 from netrel.formats.tables.sheet import Row, Sheet, Unreadable
 
 __all__ = ["Column", "Records", "read_columns", "read_records", "read_sheets"]
@@ -99,6 +99,9 @@ def read_records(file: InputFile, sheet: Sheet, headers: Headers) -> Records:
         return table
     needs_several = sum(column.required for column in headers.columns.values()) > 1
     rows = body_rows(sheet, position, table.note, table.fault, needs_several=needs_several)
+    required = [index for name, (index, _) in places.items() if headers.columns[name].required]
+    if rows and not sheet.is_exact and is_total(rows[-1], required):
+        table.note(f"row {rows.pop().line} was taken for a total, and left out")
     if not rows and not sheet.is_exact:
         table.note("there are no rows under the header")
     _account_for_unread(table, header, rows, headers, places)
@@ -193,14 +196,14 @@ def _fill(table: Records, name: str, column: Column, cells: list[str], read: Cal
             marked_empty += 1
         elif type(cell) is Unreadable:
             table.fault(line, cell, header)
-        elif cell:
+        elif cell and cell not in DASHES:
             try:
                 if (value := read(cell)) is not None:
                     record[name] = value
             except ValueError as error:
                 table.fault(line, str(error), header)
         elif column.required:
-            table.fault(line, "is empty; fill it in, or delete the row if it is a total or a remark", header)
+            table.fault(line, "is empty; fill it in, or delete the row if it holds only units or a remark", header)
     if marked_empty:
         table.note(f"{counted(marked_empty, 'cell')} of {header!r} marked as having no value were read as empty")
 

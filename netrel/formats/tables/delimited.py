@@ -9,7 +9,7 @@ from itertools import islice
 
 from netrel.errors import InputError, LimitError
 from netrel.formats.reading import InputFile
-from netrel.formats.tables.sheet import HEADER_WITHIN, MOST_CELLS, MOST_ROWS, Row, Sheet
+from netrel.formats.tables.sheet import HEADER_WITHIN, MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Row, Sheet
 
 IsKnown = Callable[[str], bool]
 """Says whether a header means anything to the caller."""
@@ -48,6 +48,8 @@ def _rows(file: InputFile, text: str, delimiter: str, *, strict: bool = True) ->
     line = 1
     try:
         for raw in reader:
+            if strict and len(raw) > MOST_COLUMNS:
+                raise LimitError(f"{file.origin(line)}: a table may have at most {MOST_COLUMNS} columns")
             cells = [cell.strip(_SPACES) for cell in raw]
             if any(cells):
                 yield Row(line, cells)

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 _SPELLED_OUT = str.maketrans({"%": "percent", "/": "per", "μ": "u", "λ": "lambda"})
@@ -16,7 +17,12 @@ PERCENT = Fraction(1, 100)
 
 def key_of(text: str) -> str:
     """Reduce a header to what matters, so that `From Bus` and `from_bus` are one."""
-    folded = unicodedata.normalize("NFKC", text[:_LONGEST_HEADER]).casefold().translate(_SPELLED_OUT)
+    return _key_of(text[:_LONGEST_HEADER])
+
+
+@lru_cache(maxsize=4096)
+def _key_of(text: str) -> str:
+    folded = unicodedata.normalize("NFKC", text).casefold().translate(_SPELLED_OUT)
     return re.sub(r"[\W_]+", "", folded)
 
 
@@ -74,7 +80,7 @@ class Headers:
     columns: Mapping[str, Column]
     mapping: Mapping[str, str]
     _usual: dict[str, Meaning] = field(init=False, default_factory=dict)
-    _stems: dict[str, list[str]] = field(init=False, default_factory=dict)
+    _stems: dict[str, list[tuple[str, Measure]]] = field(init=False, default_factory=dict)
 
     def __post_init__(self) -> None:
         # A field that is mapped to no header is not read at all.
@@ -84,8 +90,9 @@ class Headers:
             for key, meaning in _spellings(name, column):
                 if key not in self._usual or meaning.rank < self._usual[key].rank:
                     self._usual[key] = meaning
-            for stem in (stem for measure in column.measures for stem in measure.stems):
-                self._stems.setdefault(key_of(stem), []).append(name)
+            for measure in column.measures:
+                for stem in measure.stems:
+                    self._stems.setdefault(key_of(stem), []).append((name, measure))
 
     def meanings(self, header: str) -> list[Meaning]:
         """Return the fields that a header stands for: those mapped to it, or else its usual one."""
@@ -97,7 +104,7 @@ class Headers:
             for name, wanted in self.mapping.items()
             if wanted == header or (key and key_of(wanted) == key)
         ]
-        usual = self._usual.get(key)
+        usual = self._usual.get(key) or self._measured(key)
         if usual is None and (bare := self._usual.get(key_of(_without_brackets(header)))):
             # A remark in brackets is harmless, unless it may be a unit.
             usual = bare if self.columns[bare.field].kind not in (float, int) else None
@@ -110,10 +117,23 @@ class Headers:
     def lacking_unit(self, header: str) -> list[str]:
         """Return the fields that an unknown header could stand for, if it had a unit that is known."""
         key = key_of(_without_brackets(header))
-        return self._stems.get(key) or ([self._usual[key].field] if key in self._usual else [])
+        return [name for name, _ in self._stems.get(key, ())] or (
+            [self._usual[key].field] if key in self._usual else []
+        )
+
+    def _measured(self, key: str) -> Meaning | None:
+        """Return the meaning of a stem with a unit after it or, as in `MW Load`, before it."""
+        for stem in filter(key.__contains__, self._stems):
+            after, before = key.removeprefix(stem), key.removesuffix(stem)
+            spellings = [after, after.removeprefix("in")] if after != key else []
+            spellings += [before] if before != key and len(before) > 1 else []
+            for name, measure in self._stems[stem]:
+                if unit := next((measure.units[text] for text in spellings if text in measure.units), None):
+                    return Meaning(name, 2 if unit.inverse else 1, unit)
+        return None
 
     def _unit_of_mapped(self, name: str, header: str) -> Unit:
-        usual = self._usual.get(key_of(header))
+        usual = self._usual.get(key_of(header)) or self._measured(key_of(header))
         if usual and usual.field == name:
             return usual.unit
         bracket = _BRACKETS.search(header[:_LONGEST_HEADER])
@@ -130,13 +150,6 @@ def _spellings(name: str, column: Column) -> Iterator[tuple[str, Meaning]]:
     for text, rank in ranks.items():
         yield key_of(text), Meaning(name, rank)
         if column.is_probability:
-            for unit in ("percent", "pct", "inpercent"):
-                yield key_of(text) + unit, Meaning(name, 1, Unit(PERCENT))
+            for ending in ("percent", "pct", "inpercent"):
+                yield key_of(text) + ending, Meaning(name, 1, Unit(PERCENT))
             yield key_of(text) + "pu", Meaning(name, 1)
-    for measure in column.measures:
-        for stem in map(key_of, measure.stems):
-            for spelling, unit in measure.units.items():
-                meaning = Meaning(name, 2 if unit.inverse else 1, unit)
-                yield from ((key, meaning) for key in (stem + spelling, f"{stem}in{spelling}"))
-                if len(spelling) > 1:
-                    yield spelling + stem, meaning

@@ -5,21 +5,20 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from netrel.formats.reading import counted
-from netrel.formats.tables.headers import Headers
+from netrel.formats.tables.headers import Headers, key_of
 from netrel.formats.tables.sheet import HEADER_WITHIN, Row, Sheet
 
 Note = Callable[[str], None]
 Complain = Callable[[int, str], None]
 
-_MOST_HEADERS = 2000
 _NUMBER = re.compile(r"[-+]?\d[\d.,]*")
 
 
 def find_header(sheet: Sheet, headers: Headers) -> tuple[int, int]:
     """Return the position of the first row that names the most fields, and how many it names."""
-    fits = []
+    fits: list[tuple[int, int]] = []
     for row in sheet.rows[: 1 if sheet.is_exact else HEADER_WITHIN]:
-        named = {meaning.field for cell in row.cells[:_MOST_HEADERS] for meaning in headers.meanings(cell)}
+        named = {meaning.field for cell in row.cells for meaning in headers.meanings(cell)}
         # Headers are seldom numbers, whereas a row of data may well have nodes called source and target.
         is_data = _has_numbers(row) and len(named) <= 2 and any(width >= _width(row) for _, width in fits)
         fits.append((0 if is_data else len(named), _width(row)))
@@ -36,13 +35,24 @@ def body_rows(sheet: Sheet, position: int, note: Note, complain: Complain, *, ne
     header = sheet.rows[position]
     if above := [str(row.line) for row in sheet.rows[:position] if _width(row) > 1]:
         note(f"the rows above the header were not read: {', '.join(above)}")
-    rows = [row for row in sheet.rows[position + 1 :] if row.cells != header.cells]
+    rows = sheet.rows[position + 1 :]
+    if repeats := [row for row in rows if row.cells == header.cells]:
+        # Under `source,target` alone, the same words may well be a link.
+        is_data = _width(header) <= 2
+        note(f"row {repeats[0].line} is the same as the header, and was {'read as data' if is_data else 'left out'}")
+        rows = rows if is_data else [row for row in rows if row.cells != header.cells]
     if needs_several:
         rows = [row for row in rows if not (row.cells[0].startswith("#") and _width(row) == 1)]
     _check_hashes(rows, note, complain)
     if sheet.delimiter:
         rows = _of_right_width(sheet, header, rows, note, complain)
     return rows
+
+
+def is_total(row: Row, required: list[int]) -> bool:
+    """Whether a row starts with a word such as Total, and has nothing else in the `required` columns."""
+    first, *others = (index for index, cell in enumerate(row.cells) if cell)
+    return key_of(row.cells[first]) in ("total", "totals", "sum", "grandtotal") and set(others).isdisjoint(required)
 
 
 def _width(row: Row) -> int:

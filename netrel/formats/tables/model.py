@@ -12,7 +12,7 @@ from netrel.formats.tables.headers import Column, Headers
 from netrel.formats.tables.roles import EDGE_FIELD, EDGES, find_tables, kind_of
 from netrel.formats.tables.settings import read_node_list, read_settings
 from netrel.formats.tables.sheet import Sheet
-from netrel.formats.tables.vocabulary import STATUS, columns_of, nested
+from netrel.formats.tables.vocabulary import STATUS, columns_of, nested, part_of
 from netrel.model.base import Model, model_class
 from netrel.schema.records import fields_of
 
@@ -34,7 +34,7 @@ def read(file: InputFile) -> Model:
 class _Assembly:
     def __init__(self, file: InputFile, kind: str, notes: list[str]) -> None:
         self.file, self.kind, self.notes = file, kind, notes
-        self.cls = model_class(kind)
+        self.cls: type = model_class(kind)
         self.fields = fields_of(self.cls)
         self.edge_field = EDGE_FIELD[kind]
         self.tables: list[Records] = []
@@ -59,7 +59,7 @@ class _Assembly:
         elif name in self.fields:
             self._add_list(name, self.fields[name].item, sheet)
         elif name == "loads" and self.kind == "network":
-            self._add_list(name, fields_of(model_class("feeder"))[name].item, sheet)
+            self._add_list(name, part_of("feeder", name), sheet)
         else:
             self.notes.append(f"The table {sheet.name!r} was not read, since a {self.kind} model has no {name}.")
 

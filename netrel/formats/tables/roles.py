@@ -11,10 +11,8 @@ from netrel.formats.tables.columns import read_sheets
 from netrel.formats.tables.headers import Headers, key_of
 from netrel.formats.tables.layout import find_header
 from netrel.formats.tables.sheet import Sheet
-from netrel.formats.tables.vocabulary import columns_of
-from netrel.model.base import model_class
+from netrel.formats.tables.vocabulary import columns_of, part_of
 from netrel.model.network import Link
-from netrel.schema.records import fields_of
 
 EDGES = "edges"
 """The role of links, branches, arcs and transitions alike."""
@@ -52,7 +50,7 @@ def find_tables(file: InputFile) -> Tables:
     if len(sheets) == 1:
         return Tables({EDGES: sheets}, notes)
     by_role: dict[str, list[Sheet]] = {}
-    unplaced = []
+    unplaced: list[Sheet] = []
     for sheet in sheets:
         role = _ROLE_BY_KEY.get(key_of(sheet.name))
         (by_role.setdefault(role, []) if role else unplaced).append(sheet)
@@ -82,7 +80,7 @@ def kind_of(file: InputFile, tables: Tables) -> str:
     names = {key_of(sheet.name) for sheet in edges}
 
     def has(role: str, kind: str, field: str) -> set[str]:
-        part = fields_of(model_class(kind))[field].item
+        part = part_of(kind, field)
         return _fields_in(roles.get(role, []), Headers(columns_of(part), file.columns))
 
     if file.kind:

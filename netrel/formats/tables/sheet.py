@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 MOST_ROWS = 1_048_576
+MOST_COLUMNS = 16_384
 MOST_CELLS = 10_000_000
 HEADER_WITHIN = 50
 """How many rows that are not empty are searched for the header."""

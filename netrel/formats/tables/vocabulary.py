@@ -10,7 +10,7 @@ from typing import Any
 
 from netrel.formats.tables.cells import NO_VALUE, read_id, read_truth
 from netrel.formats.tables.headers import Column, Measure, Unit, key_of
-from netrel.model.base import HOURS_PER_YEAR
+from netrel.model.base import HOURS_PER_YEAR, model_class
 from netrel.schema.records import Field, fields_of
 from netrel.schema.values import Name, Range
 
@@ -149,6 +149,12 @@ def columns_of(cls: type) -> Mapping[str, Column]:
         fallbacks = (*nouns, "name", *(f"{stem}_name" for stem in stems), "label")
         columns["id"] = Column(str, names, required=not is_edge and "node" not in columns, fallbacks=fallbacks)
     return columns
+
+
+def part_of(kind: str, name: str) -> type:
+    """Return the record of one of a model's lists."""
+    cls: type = model_class(kind)
+    return fields_of(cls)[name].item
 
 
 def nested(cls: type, record: dict[str, Any]) -> dict[str, Any]:
