@@ -46,7 +46,7 @@ class Column:
     cells: list[str]
     values: list[Any]
     numeric: bool
-    is_list: bool
+    is_long: bool
 
 
 @dataclass(frozen=True)
@@ -70,10 +70,10 @@ class Listing:
 
     @cached_property
     def columns(self) -> list[Column]:
-        """The columns that hold anything. Lists come last, where their length pushes nothing aside."""
+        """The columns that hold anything. Long ones come last, where their length pushes nothing aside."""
         names = self.look.columns or [*self.table.columns, *self.look.derived]
         columns = [self._column(name) for name in names if name not in self.look.hide and self._is_filled(name)]
-        return sorted(columns, key=lambda column: column.is_list)
+        return sorted(columns, key=lambda column: column.is_long)
 
     def _source(self, name: str) -> str:
         return self.look.derived[name].source if name in self.look.derived else name
@@ -87,7 +87,9 @@ class Listing:
         sample = next((value for value in values if value is not None), None)
         header = self.look.headers.get(name) or label_of(row_noun(self.table.name) if name == "id" else name)
         numeric = isinstance(sample, int | float) and not isinstance(sample, bool)
-        return Column(name, header, self._cells(name, values), values, numeric, isinstance(sample, tuple))
+        return Column(
+            name, header, self._cells(name, values), values, numeric, isinstance(sample, tuple) or name == "law"
+        )
 
     def _cells(self, name: str, values: list[Any]) -> list[str]:
         if not any(isinstance(value, float) for value in values):
@@ -132,4 +134,7 @@ def text_of(value: object) -> str:
 
 
 def _bound(value: float | None, *, upper: bool) -> str:
-    return "-" if value is None else f"{numbers.outwards(value, upper=upper):.4e}"
+    if value is None:
+        return "-"
+    rounded = numbers.outwards(value, upper=upper)
+    return f"{rounded:.4e}" if 0 < abs(rounded) < 0.01 else numbers.number(rounded)

@@ -15,13 +15,17 @@ if TYPE_CHECKING:
     from netrel.questions.check import CheckResult
     from netrel.questions.compare import CompareResult
     from netrel.questions.feeder import FeederResult
+    from netrel.questions.fit import FitResult
     from netrel.questions.importance import ImportanceResult
+    from netrel.questions.lifetime import LifetimeResult
+    from netrel.questions.markov import MarkovResult
     from netrel.questions.sets import SetsResult
     from netrel.questions.timing import TimingResult
     from netrel.questions.wams import WamsResult
 
 # Bounds closer than this, relatively, would print as the same number.
 _VISIBLE_GAP = 1e-5
+_IN_TIME_UNIT = "in the model's time unit"
 
 
 class Fact(NamedTuple):
@@ -133,6 +137,32 @@ def _capacity(result: "CapacityResult") -> Outline:
     return Outline("Capacity", (Look("levels", "Levels, by rising capacity"),))
 
 
+def _lifetime(result: "LifetimeResult") -> Outline:
+    looks = (
+        Look("points", "Over time"),
+        Look("quantiles", "Time by which a share has failed"),
+        Look("sensitivities", "Sensitivity of the mean life to each rate", headers={"id": "Component"}),
+        Look("simulation.points", "Simulated reliability"),
+    )
+    return Outline("Life without repair", looks, notes={"mttf": f"mean life, {_IN_TIME_UNIT}"})
+
+
+def _markov(result: "MarkovResult") -> Outline:
+    notes = {
+        "availability": _nines_and_minutes(result.unavailability),
+        "mttf": f"mean time to the first failure, {_IN_TIME_UNIT}",
+    }
+    return Outline("Markov model in the long run", (Look("states"), Look("points", "Over time")), notes=notes)
+
+
+def _fit(result: "FitResult") -> Outline:
+    looks = (
+        Look("fits", "Laws, best first", headers={"name": "Law", "law": "Write after lifetime:"}),
+        Look("fits.parameters", "Parameters, with confidence intervals", headers={"fit": "Law", "name": "Parameter"}),
+    )
+    return Outline("Fitted lifetime laws", looks)
+
+
 def _feeder(result: "FeederResult") -> Outline:
     notes = {
         "saifi": "interruptions per customer and year",
@@ -212,6 +242,9 @@ _OUTLINES: dict[str, Callable[[Any], Outline]] = {
     "cuts": lambda result: _sets("cut", "all down", result),
     "importance": _importance,
     "capacity": _capacity,
+    "lifetime": _lifetime,
+    "markov": _markov,
+    "fit": _fit,
     "feeder": _feeder,
     "wams": _wams,
     "timing": _timing,

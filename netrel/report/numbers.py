@@ -87,10 +87,13 @@ def column(values: Sequence[float | None], complements: Sequence[float | None] |
     smallest, largest = min(sizes, default=1), max(sizes, default=1)
     if largest <= 1 and (complements or largest > 0.9):
         return _probability_column(values, complements or [None] * len(values), smallest)
-    if largest >= 1e12 or largest < 1e-3 or smallest < 1e-4:
+    if largest >= 1e12 or largest < 1e-3 or (largest < 1 and smallest < 1e-4):
         return [_special(value) or f"{value:.{_COLUMN_DIGITS - 1}e}" for value in values]
-    decimals = max(0, _COLUMN_DIGITS - 1 - _magnitude(largest), 2 - _magnitude(smallest))
-    return _fixed(values, decimals)
+    least_spelled = 1e-4 if largest < 1 else 1e-3 if largest < 100 else 1e-2
+    smallest = min(size for size in sizes if size >= least_spelled)
+    texts = _fixed(values, max(0, _COLUMN_DIGITS - 1 - _magnitude(largest), 2 - _magnitude(smallest)))
+    tiny = (value is not None and 0 < abs(value) < least_spelled for value in values)
+    return [f"{value:.2e}" if is_tiny else text for value, text, is_tiny in zip(values, texts, tiny, strict=True)]
 
 
 def _probability_column(

@@ -6,13 +6,14 @@ from functools import cache
 from typing import Any
 
 from netrel.errors import Fault, InputError, suggestion
+from netrel.model.laws import Law
 from netrel.result import Result
 from netrel.schema.records import Field, fields_of
 
 SUMMARY = "summary"
 
 # The fields that tell the rows of a table apart, and so head the rows of the tables inside it.
-_KEYS = ("id", "time", "law")
+_KEYS = ("id", "name", "time")
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,28 +41,31 @@ def places_of(cls: type) -> dict[str, Place]:
     """Return the fields of a record, with those of a record inside it under dotted names."""
     places = {}
     for name, field in fields_of(cls).items():
-        if is_dataclass(field.item) and not field.repeated:
+        if _has_columns(field) and not field.repeated:
             places |= {f"{name}.{inner}": place for inner, place in places_of(field.item).items()}
         else:
             places[name] = Place(cls, field)
     return places
 
 
-def _holds_rows(place: Place) -> bool:
-    return is_dataclass(place.field.item)
+def _has_columns(field: Field) -> bool:
+    """Whether a field holds records. A law has too many forms for columns, and is one cell as a model file has it."""
+    return is_dataclass(field.item) and field.item is not Law
 
 
 def value_places(cls: type) -> dict[str, Place]:
     """Return the fields that fit in one cell, less those that every result has."""
     common = fields_of(Result) if issubclass(cls, Result) else {}
-    return {name: place for name, place in places_of(cls).items() if not _holds_rows(place) and name not in common}
+    return {
+        name: place for name, place in places_of(cls).items() if not _has_columns(place.field) and name not in common
+    }
 
 
 def _gather(records: Sequence[Any], dotted: str) -> list[Any]:
     values = list(records)
     for name in dotted.split("."):
         values = [None if value is None else getattr(value, name) for value in values]
-    return values
+    return [law.to_yaml() for law in values] if values and isinstance(values[0], Law) else values
 
 
 def values_of(result: Result) -> dict[str, Any]:
@@ -76,7 +80,7 @@ def tables_of(result: Result) -> dict[str, Table]:
 
 def _tables_in(parents: Sequence[Any], cls: type, keys: Table) -> Iterator[Table]:
     for name, place in places_of(cls).items():
-        if not _holds_rows(place):
+        if not _has_columns(place.field):
             continue
         groups = [group or () for group in _gather(parents, name)]
         rows = [row for group in groups for row in group]
@@ -92,10 +96,10 @@ def _tables_in(parents: Sequence[Any], cls: type, keys: Table) -> Iterator[Table
 
 
 def _keys_of(table: Table, inherited: Table) -> Table:
-    """Return the columns that name a table's rows, with `id` renamed for what it is the id of."""
+    """Return the columns that name a table's rows, with an id renamed for what it is the id of."""
     names = {name: name for name in inherited.columns}
     if key := next((key for key in _KEYS if key in table.columns and key not in names), None):
-        names[key] = row_noun(table.name) if key == "id" else key
+        names[key] = key if key == "time" else row_noun(table.name)
     columns = {new: table.columns[old] for old, new in names.items()}
     return Table(table.name, columns, {new: table.places[old] for old, new in names.items()})
 
@@ -103,6 +107,8 @@ def _keys_of(table: Table, inherited: Table) -> Table:
 def row_noun(table_name: str) -> str:
     """Return `branch` for `branches`."""
     plural = table_name.rpartition(".")[2]
+    if plural.endswith("ies"):
+        return plural.removesuffix("ies") + "y"
     return plural.removesuffix("es") if plural.endswith("ches") else plural.removesuffix("s")
 
 

@@ -1,0 +1,53 @@
+"""The report of a Markov model."""
+
+from netrel.model.markov import Markov
+from netrel.questions.markov import MarkovResult
+from netrel.report import pictures
+from netrel.report.drawing.meshes import draw_markov
+from netrel.report.drawing.shading import shading
+from netrel.report.drawing.shapes import Key
+from netrel.report.looks import Fact
+from netrel.report.numbers import downtime, number, percent
+from netrel.report.plots import life_horizon
+from netrel.report.stories.draft import Draft, one
+from netrel.report.stories.systems import availability_figures, time_text
+from netrel.report.text import counted, in_words
+
+_NAMED = 3
+
+
+def tell(model: Markov, draft: Draft) -> None:
+    states, transitions = model.counts()
+    draft.contents = f"A Markov model of {counted(states, 'state')} and {counted(transitions, 'transition')}"
+    draft.assumptions.append("Every rate is constant: what happens next depends on the present state alone.")
+    if result := draft.ask(MarkovResult, "availability and life"):
+        _tell_of_the_long_run(model, draft, result)
+        _tell_of_life(model, draft, result)
+        draft.find("How exact this is", "Nothing was sampled. The figures are only as good as the model's rates.")
+    draft.draw(lambda: draw_markov(model))
+
+
+def _tell_of_the_long_run(model: Markov, draft: Draft, result: MarkovResult) -> None:
+    draft.figures += availability_figures(result)
+    if any(state.reward for state in model.states):
+        draft.figures.append(Fact("Reward", number(result.reward_rate), f"per {model.time_unit.removesuffix('s')}"))
+    down = {state.id for state in model.states if not state.up}
+    outages = sorted((s for s in result.states if s.id in down and s.probability), key=lambda s: -s.probability)
+    text = f"It is down for {downtime(result.unavailability)} on average." if outages else "It is never down."
+    if len(outages) > 1:
+        shares = [f"{state.id} ({percent(state.probability / result.unavailability)})" for state in outages]
+        text += f" That time is spent in {in_words(shares, _NAMED)}."
+    draft.find("In the long run", text, [Key("state", state.id) for state in outages])
+    draft.shadings.append(shading("Share of the time", {Key("state", s.id): s.probability for s in result.states}))
+    draft.tabulate(result, "states", "States", keys=one("state"))
+    draft.plot(pictures.state_probabilities(result))
+
+
+def _tell_of_life(model: Markov, draft: Draft, result: MarkovResult) -> None:
+    draft.figures.append(Fact("Mean time to failure", number(result.mttf, 4), model.time_unit.value))
+    text = f"From {model.initial}, the mean time until it is first down is {time_text(result.mttf, model.time_unit)}."
+    draft.find("The first failure", text, [Key("state", model.initial)])
+    draft.tabulate(result, "points", "Over time")
+    horizon = life_horizon(draft.options.times, result.mttf)
+    if horizon and (curves := draft.ask(MarkovResult, "curves over time", times=pictures.time_grid(horizon))):
+        draft.plot(pictures.reliability_curve(model, curves), pictures.unavailability_over_time(model, curves.points))
