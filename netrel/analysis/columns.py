@@ -1,10 +1,15 @@
-"""Builds many result records at once from their columns."""
+"""Builds many result records at once from their columns.
 
-from collections import deque
-from collections.abc import Iterable
-from dataclasses import MISSING
+A frozen dataclass's constructor sets each field through a Python call, which for a large network costs several times
+more than the calculation. Here a mutable twin with the same slots is filled, and then becomes the record.
+"""
+
+import gc
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import cache
 from itertools import repeat
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -14,15 +19,38 @@ _Record = TypeVar("_Record")
 
 
 def records_from(cls: type[_Record], count: int, **columns: Iterable[object]) -> tuple[_Record, ...]:
-    """Return `count` records that have no checks of their own, each field taken from its column or else its default.
+    """Return `count` records of a class with no base, each field taken from its column or else from its default."""
+    kind: type = cls
+    defaults = {name: repeat(field.default, count) for name, field in fields_of(kind).items() if not field.required}
+    with _collector_paused():
+        given = {name: part.tolist() if isinstance(part, np.ndarray) else part for name, part in columns.items()}
+        return _builder(kind)(count, **(defaults | given))
 
-    A frozen dataclass's constructor sets each field through Python. Filling the slots directly is several times faster.
-    """
-    records = tuple(map(object.__new__, repeat(cls, count)))
-    for name, field in fields_of(cls).items():
-        column = columns.pop(name) if name in columns or field.default is MISSING else repeat(field.default)
-        values = column.tolist() if isinstance(column, np.ndarray) else column
-        deque(map(getattr(cls, name).__set__, records, values), maxlen=0)
-    if columns:
-        raise TypeError(f"{cls.__name__} has no field {next(iter(columns))}")
-    return records
+
+@cache
+def _builder(cls: type) -> Callable[..., tuple[Any, ...]]:
+    """Write the loop for one class, as `dataclasses` writes its methods: only plain assignments are fast."""
+    names = list(fields_of(cls))
+    source = f"""
+def build(_count, *, {", ".join(names)}):
+    _rows = [_Twin() for _ in range(_count)]
+    for _row, {", ".join(f"_row.{name}" for name in names)} in zip(_rows, {", ".join(names)}, strict=True):
+        _row.__class__ = _cls
+    return tuple(_rows)
+"""
+    scope: dict[str, Any] = {"_cls": cls, "_Twin": type("Twin", (), {"__slots__": names})}
+    exec(source, scope)
+    build: Callable[..., tuple[Any, ...]] = scope["build"]
+    return build
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Records form no cycles, but making many sets off collections that each walk the whole model."""
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()

@@ -1,5 +1,6 @@
 """What a queueing model accepts, and how it names what it refuses."""
 
+import gc
 from itertools import pairwise
 
 import pytest
@@ -103,5 +104,8 @@ def test_model_and_result_survive_their_plain_forms():
 def test_records_built_from_columns_equal_those_built_singly():
     built = records_from(NodeOccupancy, 2, id="ab", mean=[1.0, 2.0])
     assert built == (NodeOccupancy(id="a", mean=1.0), NodeOccupancy(id="b", mean=2.0))
-    with pytest.raises(TypeError, match="no field maen"):
+    with pytest.raises(TypeError, match="maen"):
         records_from(NodeOccupancy, 1, id="a", mean=[1.0], maen=[1.0])
+    with pytest.raises(ValueError, match="shorter"):
+        records_from(NodeOccupancy, 2, id="ab", mean=[1.0])
+    assert gc.isenabled()

@@ -59,7 +59,7 @@ def solve(request: TimingRequest) -> TimingResult:
 
 def _arcs_of(model: Queueing) -> Arcs:
     order = model.arc_order
-    delays = np.fromiter((arc.delay for arc in model.arcs), np.float64, len(model.arcs))
+    delays = np.fromiter([arc.delay for arc in model.arcs], np.float64)
     return Arcs(np.asarray(order.tails), np.asarray(order.heads), delays[np.asarray(order.arcs)])
 
 

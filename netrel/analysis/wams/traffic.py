@@ -36,22 +36,21 @@ class Traffic:
         self._frames = np.array([station.frames for station in model.stations], np.float64)
         stations = np.repeat(np.arange(len(routes)), np.array([len(ways) for ways in routes], np.int64))
         flows = Flows([way.links for ways in routes for way in ways], stations, self._bytes, settings.channels)
-        self._carried_bytes = flows.carried(flows.first_routes, flows.route_bytes)
-        self._carried_frames = flows.carried(flows.first_routes, self._frames[stations])
+        self._carried_bytes, self._carried_frames = flows.carried(self._bytes), flows.carried(self._frames)
         self._worst_bytes, self._worst_losses = flows.worst_cases()
-        self.used = np.bincount(flows.by_route.indices, minlength=len(equipment.links)) > 0
+        self.used = flows.routes_per_link > 0
 
     def passage(self, station: int, way: Way) -> Passage:
         """Return loss and delay with this station on `way`, and all others on their first routes."""
         channels, links = self._settings.channels, way.links
-        newcomer = ~np.isin(links, self._routes[station][0].links)
+        newcomer = np.isin(links, self._routes[station][0].links, invert=True, kind="table")
         carried = self._carried_bytes[links] + newcomer * self._bytes[station]
         frames = self._carried_frames[links] + newcomer * self._frames[station]
         loads, sizes = channels.loads(carried, links), channels.buffer_frames[links]
         us_per_byte = 8 * _MICROSECONDS / channels.bits_per_second[links]
         waiting = float(np.sum(buffers.frames_ahead(loads, sizes) * carried / frames * us_per_byte))
         delay = waiting + float(np.sum(self._settings.fixed_delays_us[links] + self._bytes[station] * us_per_byte))
-        log_delivered = math.fsum(buffers.log_delivered(loads, sizes))
+        log_delivered = float(np.sum(buffers.log_delivered(loads, sizes)))
         return Passage(log_delivered, None, None) if math.isnan(delay) else Passage(log_delivered, delay, waiting)
 
     def worst_loss(self, station: int, intact_loss: float) -> tuple[float, str | None]:

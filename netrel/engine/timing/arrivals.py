@@ -73,7 +73,8 @@ def _integrate(pieces: Floats, first: int, last: int, end: float, width: float) 
     tail: float = min(max(end - pieces[last, _TIME], 0.0), width)
     between: float = pieces[last, _TOTAL] - pieces[first + 1, _TOTAL]
     between += pieces[last, _TOTAL_REST] - pieces[first + 1, _TOTAL_REST]
-    return head * _rate(pieces, first, boundary, head / 2) + between + tail * _rate(pieces, last, end, tail / 2)
+    edges: float = head * _rate(pieces, first, boundary, head / 2) + tail * _rate(pieces, last, end, tail / 2)
+    return edges + between
 
 
 @kernel

@@ -1,14 +1,13 @@
 """What links carry when each station sends over its first intact route, with and without a link failure."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
-from scipy.sparse import csr_array
 
 from netrel.engine.arrays import Floats, Ints
+from netrel.engine.compiled import kernel
 from netrel.engine.traffic.buffers import log_delivered
 from netrel.progress import report_progress
 
@@ -51,51 +50,80 @@ class Flows:
     """Routes are numbered station by station, each station's in order of preference."""
 
     def __init__(self, routes: Sequence[Ints], stations: Ints, station_bytes: Floats, channels: Channels) -> None:
-        self.stations, self.channels = stations, channels
-        self.route_bytes = station_bytes[stations]
-        self._station_count = len(station_bytes)
-        links = np.concatenate([np.empty(0, np.int64), *routes])
-        starts = np.cumsum([0, *map(len, routes)])
-        shape = len(routes), len(channels.buffer_frames)
-        self.by_route = csr_array((np.ones(len(links)), links, starts), shape=shape)
-        self._by_link = self.by_route.tocsc()
-        self.first_routes = self._first_intact(np.empty(0, np.int64))
+        self._stations, self._station_bytes, self._channels = stations, station_bytes, channels
+        self._links = np.concatenate([np.empty(0, np.int64), *routes])
+        self._starts = np.cumsum([0, *map(len, routes)])
+        self.routes_per_link = np.bincount(self._links, minlength=len(channels.buffer_frames))
+        self._first_routes = self._first_intact(np.empty(0, np.int64))
 
-    def carried(self, routes: Ints, amounts: Floats) -> Floats:
-        """Return each link's total when only `routes` are in use. `amounts` has an entry for every route."""
-        totals: Floats = self.by_route[routes].T @ amounts[routes]
+    def carried(self, amounts: Floats) -> Floats:
+        """Return each link's total in the intact network, when each station sends its amount."""
+        totals = np.zeros(len(self.routes_per_link))
+        _spread(self._starts, self._links, self._first_routes, amounts[self._stations], totals)
         return totals
 
     def worst_cases(self) -> tuple[Worst, Worst]:
         """Return the most bytes on each link, and the greatest -log(share delivered) of each station with a route."""
-        intact = self.carried(self.first_routes, self.route_bytes)
-        logs_intact = log_delivered(self.channels.loads(intact), self.channels.buffer_frames)
+        channels, station_count = self._channels, len(self._station_bytes)
+        intact = self.carried(self._station_bytes)
+        logs_intact = log_delivered(channels.loads(intact), channels.buffer_frames)
         links = Worst(intact.copy(), np.full(len(intact), INTACT))
-        stations = Worst(np.zeros(self._station_count), np.full(self._station_count, INTACT))
-        self._note_losses(stations, self.first_routes, logs_intact, INTACT)
-        # The failure of a link that carries nothing moves nobody.
-        in_use = np.unique(self.by_route[self.first_routes].indices).tolist()
-        for done, failed in enumerate(in_use):
-            report_progress("link failures", done / len(in_use))
-            broken = self._by_link.indices[self._by_link.indptr[failed] : self._by_link.indptr[failed + 1]]
-            routes = self._first_intact(broken)
-            shift = np.zeros(len(self.stations))
-            shift[routes] = self.route_bytes[routes]
-            shift[self.first_routes] -= self.route_bytes[self.first_routes]
-            carried = intact + self.carried(np.flatnonzero(shift), shift)
+        stations = Worst(np.zeros(station_count), np.full(station_count, INTACT))
+        self._note_losses(stations, self._first_routes, logs_intact, INTACT)
+        for failed, routes in self._failures():
+            carried = self._rerouted(intact, routes)
             heavier = carried > links.values
             links.values[heavier], links.failures[heavier] = carried[heavier], failed
             changed, logs = np.flatnonzero(carried != intact), logs_intact.copy()
-            loads = self.channels.loads(carried[changed], changed)
-            logs[changed] = log_delivered(loads, self.channels.buffer_frames[changed])
+            logs[changed] = log_delivered(channels.loads(carried[changed], changed), channels.buffer_frames[changed])
             self._note_losses(stations, routes, logs, failed)
         return links, stations
 
-    def _first_intact(self, broken: NDArray[np.integer]) -> Ints:
-        whole = np.delete(np.arange(len(self.stations)), broken)
-        return whole[np.diff(self.stations[whole], prepend=-1) > 0]
+    def _failures(self) -> Iterator[tuple[int, Ints]]:
+        """Yield each link whose failure moves a station, with the routes that are then in use."""
+        route_of_hop = np.repeat(np.arange(len(self._stations)), np.diff(self._starts))
+        routes_over = np.split(route_of_hop[np.argsort(self._links, kind="stable")], np.cumsum(self.routes_per_link))
+        in_use = np.flatnonzero(self.carried(np.ones(len(self._station_bytes)))).tolist()
+        for done, failed in enumerate(in_use):
+            report_progress("link failures", done / len(in_use))
+            yield failed, self._first_intact(routes_over[failed])
+
+    def _first_intact(self, broken: Ints) -> Ints:
+        whole = np.delete(np.arange(len(self._stations)), broken)
+        return whole[np.diff(self._stations[whole], prepend=-1) > 0]
+
+    def _rerouted(self, intact: Floats, routes: Ints) -> Floats:
+        """Bytes are whole numbers, so taking them off one route and adding them to another is exact."""
+        change = np.zeros(len(self._stations))
+        change[routes] += 1
+        change[self._first_routes] -= 1
+        carried = intact.copy()
+        _spread(
+            self._starts, self._links, np.flatnonzero(change), change * self._station_bytes[self._stations], carried
+        )
+        return carried
 
     def _note_losses(self, worst: Worst, routes: Ints, logs: Floats, failed: int) -> None:
-        lost, stations = -(self.by_route @ logs)[routes], self.stations[routes]
+        lost, stations = np.empty(len(routes)), self._stations[routes]
+        _gather(self._starts, self._links, routes, -logs, lost)
         worse = lost > worst.values[stations]
         worst.values[stations[worse]], worst.failures[stations[worse]] = lost[worse], failed
+
+
+@kernel
+def _spread(starts: Ints, links: Ints, routes: Ints, amounts: Floats, totals: Floats) -> None:
+    """Add the amount of each of `routes` to the total of every link on it."""
+    for route in routes:
+        amount = amounts[route]
+        for link in links[starts[route] : starts[route + 1]]:
+            totals[link] += amount
+
+
+@kernel
+def _gather(starts: Ints, links: Ints, routes: Ints, values: Floats, sums: Floats) -> None:
+    """Sum the links' values along each of `routes`."""
+    for index, route in enumerate(routes):
+        total = 0.0
+        for link in links[starts[route] : starts[route + 1]]:
+            total += values[link]
+        sums[index] = total
