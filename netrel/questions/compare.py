@@ -2,11 +2,13 @@
 
 from dataclasses import field
 from enum import StrEnum
+from typing import Annotated
 
 from netrel.model.base import Model
 from netrel.questions.common import AccuracyOptions, Method, ScenarioOptions
 from netrel.result import Result
 from netrel.schema.records import options, record
+from netrel.schema.values import Flag, NonNegative
 
 
 @options
@@ -20,6 +22,8 @@ class CompareRequest(AccuracyOptions, ScenarioOptions):
     """The model as it is."""
     after: Model = field(kw_only=False)
     """The model with the change."""
+    switching_hours: Annotated[NonNegative | None, Flag("H")] = None
+    """For feeders, the switching time of each device that has none of its own, in place of the models'."""
 
 
 @record

@@ -5,9 +5,10 @@ from typing import Annotated
 
 from netrel.model.feeder import DeviceKind
 from netrel.questions.common import ModelRequest, RateOptions
+from netrel.questions.deferred import DefersTables
 from netrel.result import Result
 from netrel.schema.records import options, record
-from netrel.schema.values import Flag, Id, PositiveCount
+from netrel.schema.values import Flag, Id, NonNegative, PositiveCount
 
 
 @options
@@ -20,6 +21,8 @@ class FeederRequest(RateOptions, ModelRequest):
 
     sources: Annotated[tuple[Id, ...], Flag("ID", "--source")] = ()
     """The nodes that supply, in place of the model's."""
+    switching_hours: Annotated[NonNegative | None, Flag("H")] = None
+    """The switching time of each device that has none of its own, in place of the model's."""
     explain: Annotated[Id | None, Flag("LOAD")] = None
     """List each fault that interrupts this load, with the device that trips and what ends the interruption."""
     suggest: Annotated[PositiveCount | None, Flag("N")] = None
@@ -144,7 +147,7 @@ class SwitchSuggestion:
 
 
 @record
-class FeederResult(Result):
+class FeederResult(Result, DefersTables):
     """The indices of IEEE 1366. Those per customer are left out when there are no customers."""
 
     saifi: float | None = None

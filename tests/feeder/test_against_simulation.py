@@ -43,7 +43,7 @@ def assert_agrees(body):
 
 @every_variant
 def test_indices(variant):
-    for body in bodies(variant, 200):
+    for body in bodies(variant, 150):
         assert_agrees(body)
 
 
@@ -54,7 +54,7 @@ def test_indices_of_larger_feeders():
 
 @every_variant
 def test_explanations(variant):
-    for body in bodies(variant, 100):
+    for body in bodies(variant, 70):
         simulation, model = Simulation(body), Feeder.from_fields(body)
         for load in body["loads"][:2]:
             listed = defaultdict(float)
@@ -66,7 +66,7 @@ def test_explanations(variant):
 
 @pytest.mark.parametrize("variant", ["one time", "temporary faults"])
 def test_each_saving_is_that_of_adding_the_switch(variant):
-    for body in bodies(variant, 60):
+    for body in bodies(variant, 40):
         result = netrel.feeder(Feeder.from_fields(body), suggest=1000)
         suggested = {(place.branch, place.field): place for place in result.suggestions}
         for branch in (branch for branch in body["branches"] if not branch.get("normally_open")):

@@ -5,28 +5,28 @@ from typing import cast
 
 import numpy as np
 
-from netrel.analysis.feeder.columns import collector_paused
 from netrel.analysis.feeder.explanation import explain_load, suggest_switches
-from netrel.analysis.feeder.indices import indices_of
+from netrel.analysis.feeder.indices import Indices
 from netrel.analysis.feeder.layout import Layout, lay_out
 from netrel.analysis.feeder.review import request_faults, untimed_faults, warnings_about
 from netrel.errors import InputError, refuse
 from netrel.model.feeder import Feeder
 from netrel.questions.feeder import FeederRequest, FeederResult
+from netrel.schema.bulk import in_bulk
 
 
 def solve(request: FeederRequest) -> FeederResult:
     """Return the indices of a feeder, with the explanation and suggestions that were asked for."""
     # Figures that overflow are refused as a whole, once they are known.
-    with collector_paused(), np.errstate(over="ignore", invalid="ignore"):
+    with in_bulk(), np.errstate(over="ignore", invalid="ignore"):
         layout = _checked_layout(request)
-        result = indices_of(layout)
-        result = replace(
-            result,
+        indices = Indices(layout)
+        suggestions = suggest_switches(layout, request.suggest, indices.system) if request.suggest else ()
+        return indices.result(
             interruptions=explain_load(layout, request.explain) if request.explain is not None else (),
-            suggestions=suggest_switches(layout, request.suggest, result) if request.suggest else (),
+            suggestions=suggestions,
+            warnings=tuple(warnings_about(layout, indices, request, len(suggestions))),
         )
-        return replace(result, warnings=tuple(warnings_about(layout, request, result)))
 
 
 def _checked_layout(request: FeederRequest) -> Layout:

@@ -1,52 +1,85 @@
-"""Moves between records and arrays a column at a time, which on a large feeder costs more than the mathematics."""
+"""A feeder's fields as arrays. On a large feeder, reading them costs more than the mathematics, so it is done once."""
 
-import gc
-from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from itertools import repeat
-from operator import attrgetter
-from typing import Any, TypeVar
+from collections.abc import Iterable, Sequence
+from itertools import compress, repeat
+from operator import attrgetter, is_not
+from typing import NamedTuple
 
 import numpy as np
 
-from netrel.engine.arrays import Floats
+from netrel.engine.arrays import Bools, Floats, Ints
+from netrel.model.feeder import BranchData, DeviceKind, Feeder
 from netrel.schema.records import fields_of
 
-_Record = TypeVar("_Record")
+NO_DEVICE = -1
+KIND_CODES = {kind: code for code, kind in enumerate(DeviceKind)}
+
+
+class Devices(NamedTuple):
+    """What stands at each of some places."""
+
+    kind: Ints
+    success: Floats
+    own_hours: Floats
+    saves_fuses: Bools
+    operations: Floats
+
+    @classmethod
+    def none(cls, count: int) -> "Devices":
+        """Return places that have no device."""
+        absent = (NO_DEVICE, 1.0, np.nan, False, 1.0)
+        return cls._make(np.full(count, value) for value in absent)
+
+
+class Columns(NamedTuple):
+    """Numbers by field, with NaN where one is unset. They are shared between calls, and never changed."""
+
+    branches: dict[str, Floats]
+    loads: dict[str, Floats]
+    from_devices: Devices
+    to_devices: Devices
+
+
+def columns_of(model: Feeder) -> Columns:
+    """Return the numeric fields of all branches, loads and devices."""
+    # Models are immutable, so the columns can stay with theirs, as a cached property would.
+    kept: dict[str, Columns] = vars(model)
+    if "_columns" not in kept:
+        kept["_columns"] = Columns(
+            {name: column(model.branches, name) for name in fields_of(BranchData)},
+            {name: column(model.loads, name) for name in ("customers", "average_kw", "cost_per_kwh")},
+            _devices(model, "from_device"),
+            _devices(model, "to_device"),
+        )
+    return kept["_columns"]
 
 
 def column(parts: Sequence[object], name: str) -> Floats:
     """Return one numeric field of all parts, with NaN where it is unset."""
     values = list(map(attrgetter(name), parts))
     if values and values[0] is None and values.count(None) == len(values):
-        return np.full(len(values), np.nan)
+        return np.broadcast_to(np.nan, len(values))
     return np.fromiter(values, np.float64, len(values))
 
 
-def optional(values: Floats | None) -> Iterable[float | None]:
-    """Return values for a field that is unset where they are NaN, or everywhere if there are none."""
-    if values is None or (unset := np.isnan(values)).all():
+def optional(values: Floats) -> Iterable[float | None]:
+    """Return values for a field that is unset where they are NaN."""
+    if (unset := np.isnan(values)).all():
         return repeat(None)
     listed: list[float | None] = (np.where(unset, np.array(None), values) if unset.any() else values).tolist()
     return listed
 
 
-def records(cls: type[_Record], count: int, **columns: Iterable[Any]) -> tuple[_Record, ...]:
-    """Build records from a column for each field, several times faster than their constructor would."""
-    built = tuple(map(object.__new__, repeat(cls, count)))
-    for name in fields_of(cls):
-        deque(map(getattr(cls, name).__set__, built, columns[name]), maxlen=0)
-    return built
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """Spare the cycle collector from walking a large model again and again while results, which have none, are built."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
+def _devices(model: Feeder, field: str) -> Devices:
+    found = Devices.none(len(model.branches))
+    devices = list(map(attrgetter(field), model.branches))
+    present = bytes(map(is_not, devices, repeat(None)))
+    devices, at = list(compress(devices, present)), np.frombuffer(present, np.bool_)
+    found.kind[at] = np.fromiter(map(KIND_CODES.__getitem__, map(attrgetter("kind"), devices)), np.int64)
+    found.success[at] = column(devices, "success")
+    found.own_hours[at] = column(devices, "switching_hours")
+    recloses = found.kind == KIND_CODES[DeviceKind.RECLOSER]
+    reclosers = list(compress(devices, recloses[at].tobytes()))
+    found.saves_fuses[recloses] = column(reclosers, "fuse_saving")
+    found.operations[recloses] = column(reclosers, "operations")
+    return found

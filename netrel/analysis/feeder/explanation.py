@@ -6,7 +6,8 @@ from typing import cast
 
 import numpy as np
 
-from netrel.analysis.feeder.layout import NO_DEVICE, Layout
+from netrel.analysis.feeder.columns import NO_DEVICE
+from netrel.analysis.feeder.layout import Layout
 from netrel.engine.feeder.causes import Causes, Victim
 from netrel.engine.feeder.placement import switch_savings
 from netrel.model.feeder import Branch
@@ -53,7 +54,7 @@ def suggest_switches(layout: Layout, count: int, result: FeederResult) -> tuple[
     if not result.saidi:
         return ()
     free = (layout.devices.kind == NO_DEVICE) & (layout.element_branches >= 0)
-    savings = switch_savings(layout.circuit, free, cast(float, layout.model.switching_hours)) / float(result.customers)
+    savings = switch_savings(layout.circuit, free, cast(float, layout.switching_hours)) / float(result.customers)
     useful = np.flatnonzero(savings > _ROUNDING * result.saidi)
     # Equal savings that differ by rounding keep the order of the model's branches.
     best = useful[np.lexsort((layout.element_branches[useful], -np.round(savings[useful] / result.saidi, 12)))][:count]

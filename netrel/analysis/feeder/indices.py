@@ -1,21 +1,25 @@
 """The indices of IEEE 1366, for loads, outgoing feeders and the system, and each branch's part in them."""
 
+from dataclasses import replace
+from functools import partial
 from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from netrel.analysis.feeder.columns import column, optional, records
-from netrel.analysis.feeder.layout import KIND_CODES, Layout
+from netrel.analysis.columns import records_from
+from netrel.analysis.feeder.columns import KIND_CODES, columns_of, optional
+from netrel.analysis.feeder.layout import Layout
 from netrel.engine.arrays import Floats, Ints
 from netrel.engine.feeder.outages import Sustained, momentary_outages, sustained_outages
 from netrel.errors import InputError
 from netrel.model.base import HOURS_PER_YEAR
-from netrel.model.feeder import DeviceKind
+from netrel.model.feeder import Branch, DeviceKind, Load
 from netrel.questions.feeder import BranchContribution, FeederResult, LoadIndices, OutgoingFeeder
+from netrel.schema.bulk import in_bulk
 
 
-class _LoadFigures(NamedTuple):
+class LoadFigures(NamedTuple):
     """By load and year. NaN stands for what the model gives no data for."""
 
     customers: Floats
@@ -27,38 +31,45 @@ class _LoadFigures(NamedTuple):
     cost: Floats
 
 
-def indices_of(layout: Layout) -> FeederResult:
-    """Solve a feeder."""
-    outages = sustained_outages(layout.circuit)
-    _refuse_overflow(*outages)
-    figures = _load_figures(layout, outages)
-    whole = _group_indices(figures, np.zeros(len(figures.hours), np.int64), 1)
-    system: dict[str, Any] = {name: next(iter(values)) for name, values in whole.items()}
-    return FeederResult(
-        **system,
-        loads=_loads(layout, figures),
-        feeders=_feeders(layout, figures),
-        branches=_branches(layout, outages, system["customers"]) if system["customers"] else (),
-    )
+class Indices:
+    """All figures of a feeder, as arrays."""
+
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+        self._outages = sustained_outages(layout.circuit)
+        _refuse_overflow(*self._outages)
+        self.loads = _load_figures(layout, self._outages)
+        whole = _group_indices(self.loads, np.zeros(len(self.loads.hours), np.int64), 1)
+        self.system = FeederResult(**{name: next(iter(values)) for name, values in whole.items()})
+
+    def result(self, **fields: Any) -> FeederResult:
+        """Return the result, with these further fields. Its tables become records when they are first read."""
+        layout, outages = self._layout, self._outages
+        interruptions, hours = (values[layout.branch_elements] for values in outages[2:])
+        return replace(self.system, feeders=_feeders(layout, self.loads), **fields)._deferring(
+            loads=partial(_loads, layout.model.loads, self.loads),
+            branches=partial(_branches, layout.model.branches, interruptions, hours, self.system.customers),
+        )
 
 
-def _load_figures(layout: Layout, outages: Sustained) -> _LoadFigures:
-    circuit, loads, at = layout.circuit, layout.model.loads, layout.load_elements
+def _load_figures(layout: Layout, outages: Sustained) -> LoadFigures:
+    circuit, loads, at = layout.circuit, columns_of(layout.model).loads, layout.load_elements
     events = momentary = np.full(len(at), np.nan)
     if circuit.temporary_rate.any() or circuit.saves_fuses.any():
         events, momentary = (values[at] for values in momentary_outages(circuit))
         _refuse_overflow(events, momentary)
-    kwh = outages.hours[at] * column(loads, "average_kw")
-    cost = kwh * column(loads, "cost_per_kwh")
-    customers = np.nan_to_num(layout.customers)
-    return _LoadFigures(customers, outages.interruptions[at], outages.hours[at], momentary, events, kwh / 1000, cost)
+    kwh = outages.hours[at] * loads["average_kw"]
+    cost = kwh * loads["cost_per_kwh"]
+    customers = np.nan_to_num(loads["customers"])
+    return LoadFigures(customers, outages.interruptions[at], outages.hours[at], momentary, events, kwh / 1000, cost)
 
 
-def _loads(layout: Layout, figures: _LoadFigures) -> tuple[LoadIndices, ...]:
-    return records(
+@in_bulk()
+def _loads(loads: tuple[Load, ...], figures: LoadFigures) -> tuple[LoadIndices, ...]:
+    return records_from(
         LoadIndices,
         len(figures.hours),
-        id=map(attrgetter("id"), layout.model.loads),
+        id=map(attrgetter("id"), loads),
         failures_per_year=figures.interruptions.tolist(),
         annual_outage_hours=figures.hours.tolist(),
         mean_outage_hours=_ratio(figures.hours, figures.interruptions).tolist(),
@@ -69,7 +80,7 @@ def _loads(layout: Layout, figures: _LoadFigures) -> tuple[LoadIndices, ...]:
     )
 
 
-def _feeders(layout: Layout, figures: _LoadFigures) -> tuple[OutgoingFeeder, ...]:
+def _feeders(layout: Layout, figures: LoadFigures) -> tuple[OutgoingFeeder, ...]:
     """A feeder starts at the first breaker or recloser from the source or, without one, at the source."""
     tree = layout.circuit.tree
     is_breaker = (layout.devices.kind == KIND_CODES[DeviceKind.BREAKER]) | layout.circuit.recloses
@@ -78,16 +89,18 @@ def _feeders(layout: Layout, figures: _LoadFigures) -> tuple[OutgoingFeeder, ...
     head = breaker if breaker.all() else np.where(breaker, breaker, tree.nearest(leaves_source)[layout.load_elements])
     on_a_feeder = head > 0
     heads, group = np.unique(layout.element_branches[head[on_a_feeder]], return_inverse=True)
-    columns = _group_indices(_LoadFigures._make(values[on_a_feeder] for values in figures), group, len(heads))
-    return records(OutgoingFeeder, len(heads), id=[layout.model.branches[h].id for h in heads.tolist()], **columns)
+    columns = _group_indices(LoadFigures._make(values[on_a_feeder] for values in figures), group, len(heads))
+    return records_from(OutgoingFeeder, len(heads), id=[layout.model.branches[h].id for h in heads.tolist()], **columns)
 
 
-def _group_indices(figures: _LoadFigures, group: Ints, count: int) -> dict[str, Any]:
+def _group_indices(figures: LoadFigures, group: Ints, count: int) -> dict[str, Any]:
     def total(values: Floats) -> Floats:
         known = ~np.isnan(values)
-        sums = np.bincount(group[known], values[known], count).astype(np.float64)
+        if not known.any():
+            return np.full(count, np.nan)
+        sums = np.bincount(group, np.where(known, values, 0), count).astype(np.float64)
         _refuse_overflow(sums)
-        return np.where(np.bincount(group[known], minlength=count) > 0, sums, np.nan)
+        return sums if known.all() else np.where(np.bincount(group, known, count) > 0, sums, np.nan)
 
     def per_customer(values: Floats) -> Floats:
         return np.where(customers > 0, _ratio(total(figures.customers * values), customers), np.nan)
@@ -107,13 +120,17 @@ def _group_indices(figures: _LoadFigures, group: Ints, count: int) -> dict[str, 
     }
 
 
-def _branches(layout: Layout, outages: Sustained, customers: int) -> tuple[BranchContribution, ...]:
-    saifi = outages.customer_interruptions[layout.branch_elements] / float(customers)
-    saidi = outages.customer_hours[layout.branch_elements] / float(customers)
+@in_bulk()
+def _branches(
+    branches: tuple[Branch, ...], interruptions: Floats, hours: Floats, customers: int
+) -> tuple[BranchContribution, ...]:
+    if not customers:
+        return ()
+    saifi, saidi = interruptions / float(customers), hours / float(customers)
     rank = np.lexsort((-saifi, -saidi))
     saifi, saidi = saifi[rank], saidi[rank]
-    ids = np.fromiter(map(attrgetter("id"), layout.model.branches), object, len(rank))
-    return records(
+    ids = np.fromiter(map(attrgetter("id"), branches), object, len(rank))
+    return records_from(
         BranchContribution,
         len(rank),
         id=ids[rank].tolist(),

@@ -2,23 +2,18 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import compress, repeat
-from operator import attrgetter, is_not
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
-from netrel.analysis.feeder.columns import column
+from netrel.analysis.feeder.columns import KIND_CODES, NO_DEVICE, Devices, column, columns_of
 from netrel.analysis.feeder.rates import rates_of
-from netrel.engine.arrays import Bools, Floats, Ints
+from netrel.engine.arrays import Floats, Ints
 from netrel.engine.feeder.tree import Circuit, Ties, Tree
 from netrel.errors import InputError
 from netrel.model.feeder import Branch, Device, DeviceKind, Feeder
 from netrel.model.radial import ROOT, Forest
-from netrel.questions.common import RateOptions
-
-NO_DEVICE = -1
-KIND_CODES = {kind: code for code, kind in enumerate(DeviceKind)}
+from netrel.questions.feeder import FeederRequest
 
 
 class Place(NamedTuple):
@@ -33,16 +28,6 @@ class Place(NamedTuple):
         return getattr(self.branch, self.field, None)
 
 
-class _Devices(NamedTuple):
-    """By element, what stands above it."""
-
-    kind: Ints
-    success: Floats
-    own_hours: Floats
-    saves_fuses: Bools
-    operations: Floats
-
-
 @dataclass(frozen=True, eq=False)
 class Layout:
     """The energized node in depth-first place i is element 2i + 2, and the branch that feeds it is 2i + 1."""
@@ -50,18 +35,17 @@ class Layout:
     model: Feeder
     timeless: Circuit
     """The circuit, with NaN for the switching time of each device that has none of its own."""
-    devices: _Devices
+    devices: Devices
     branch_elements: Ints
     """0 for a branch that is not energized."""
     load_elements: Ints
-    customers: Floats
-    """By load, with NaN where they are not given."""
+    switching_hours: float | None
     options_used: bool
 
     @cached_property
     def circuit(self) -> Circuit:
         """The circuit to be solved. Without a switching time, a device is never operated."""
-        return self.with_switching_hours(np.inf if self.model.switching_hours is None else self.model.switching_hours)
+        return self.with_switching_hours(np.inf if self.switching_hours is None else self.switching_hours)
 
     def with_switching_hours(self, hours: float) -> Circuit:
         """Return the circuit with this time for each device and tie that has none of its own."""
@@ -94,7 +78,7 @@ class Layout:
         return {forest.places[forest.node_numbers[name]]: name for name in self.model.sources}
 
 
-def lay_out(model: Feeder, options: RateOptions) -> Layout:
+def lay_out(model: Feeder, options: FeederRequest) -> Layout:
     """Number the energized nodes and branches, and put devices, faults and customers in their places."""
     if not model.sources:
         raise InputError("the model has no source: list them under sources, or pass --source ID")
@@ -115,7 +99,7 @@ def lay_out(model: Feeder, options: RateOptions) -> Layout:
     ends = (branch_elements + (tails > heads)) * energized, (branch_elements + (tails < heads)) * energized
     devices = _devices(model, ends, size)
     load_elements = node_elements[np.asarray(forest.load_nodes)]
-    customers = column(model.loads, "customers")
+    customers = columns_of(model).loads["customers"]
     protects = (devices.kind != NO_DEVICE) & (devices.kind != KIND_CODES[DeviceKind.SWITCH])
     circuit = Circuit(
         tree=Tree(parent),
@@ -131,29 +115,24 @@ def lay_out(model: Feeder, options: RateOptions) -> Layout:
         customers=np.bincount(load_elements, np.nan_to_num(customers), size).astype(np.float64),
         ties=_ties(model, np.flatnonzero(~closed), _with_islands_merged(forest, node_elements)),
     )
-    return Layout(model, circuit, devices, branch_elements, load_elements, customers, rates.options_used)
+    switching_hours = model.switching_hours if options.switching_hours is None else options.switching_hours
+    return Layout(model, circuit, devices, branch_elements, load_elements, switching_hours, rates.options_used)
 
 
-def _devices(model: Feeder, ends: tuple[Ints, Ints], size: int) -> _Devices:
-    found = _Devices(
-        np.full(size, NO_DEVICE), np.ones(size), np.full(size, np.nan), np.zeros(size, np.bool_), np.ones(size)
-    )
-    for field, elements in zip(("from_device", "to_device"), ends, strict=True):
-        devices = list(map(attrgetter(field), model.branches))
-        present = np.frombuffer(bytes(map(is_not, devices, repeat(None))), np.bool_) & (elements > 0)
-        devices, at = list(compress(devices, present.tobytes())), elements[present]
-        found.kind[at] = np.fromiter(map(KIND_CODES.__getitem__, map(attrgetter("kind"), devices)), np.int64)
-        found.success[at] = column(devices, "success")
-        found.own_hours[at] = column(devices, "switching_hours")
-        recloses = found.kind[at] == KIND_CODES[DeviceKind.RECLOSER]
-        reclosers = list(compress(devices, recloses.tobytes()))
-        found.saves_fuses[at[recloses]] = column(reclosers, "fuse_saving")
-        found.operations[at[recloses]] = column(reclosers, "operations")
+def _devices(model: Feeder, ends: tuple[Ints, Ints], size: int) -> Devices:
+    found, columns = Devices.none(size), columns_of(model)
+    for devices, elements in zip((columns.from_devices, columns.to_devices), ends, strict=True):
+        present = np.flatnonzero((devices.kind != NO_DEVICE) & (elements > 0))
+        at = elements[present]
+        for by_element, by_branch in zip(found, devices, strict=True):
+            cast(Floats, by_element)[at] = by_branch[present]
     return found
 
 
 def _with_islands_merged(forest: Forest, node_elements: Ints) -> Ints:
     """Give all nodes of a de-energized tree one number: no fault divides it."""
+    if forest.energized_count == len(node_elements):
+        return node_elements
     is_root = np.asarray(forest.feeding) == ROOT
     roots = np.sort(node_elements[is_root])
     dead = node_elements > 2 * forest.energized_count
@@ -163,12 +142,8 @@ def _with_islands_merged(forest: Forest, node_elements: Ints) -> Ints:
 
 
 def _ties(model: Feeder, open_branches: Ints, node_elements: Ints) -> Ties:
-    numbers = [number for number in open_branches.tolist() if model.branches[number].in_service]
-    ties = [model.branches[number] for number in numbers]
-    one, other = (node_elements[np.asarray(ends)[numbers]] for ends in (model.forest.tails, model.forest.heads))
-    return Ties(one, other, column(ties, "transfer_probability"), np.array([_own_hours(tie) for tie in ties]))
-
-
-def _own_hours(tie: Branch) -> float:
-    times = [device.switching_hours for device in (tie.from_device, tie.to_device) if device]
-    return max((hours for hours in times if hours is not None), default=np.nan)
+    ties = [model.branches[number] for number in open_branches.tolist()]
+    one, other = (node_elements[np.asarray(ends)[open_branches]] for ends in (model.forest.tails, model.forest.heads))
+    columns = columns_of(model)
+    hours = np.fmax(columns.from_devices.own_hours[open_branches], columns.to_devices.own_hours[open_branches])
+    return Ties(one, other, column(ties, "transfer_probability"), hours).where(column(ties, "in_service") > 0)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netrel.analysis.feeder.columns import column
+from netrel.analysis.feeder.columns import columns_of
 from netrel.engine.arrays import Bools, Floats
 from netrel.errors import Fault, listed, refuse
 from netrel.model.feeder import PER_KM_TWINS, Branch, Feeder
@@ -40,9 +40,9 @@ class _Amount(NamedTuple):
 
 def rates_of(model: Feeder, options: RateOptions, energized: Bools) -> Rates:
     """Return the data of all energized branches, or say which lack what."""
-    length = column(model.branches, "length_km")
+    length = columns_of(model).branches["length_km"]
     if model.branch_defaults and model.branch_defaults.length_km is not None:
-        length[np.isnan(length)] = model.branch_defaults.length_km
+        length = np.where(np.isnan(length), model.branch_defaults.length_km, length)
     rate, repair, temporary = (_amount(model, options, length, name) for name in PER_KM_TWINS)
     failing = energized & rate.given & (rate.value != 0)
     no_length = rate.given & np.isnan(rate.value) | temporary.given & np.isnan(temporary.value)
@@ -63,17 +63,15 @@ def rates_of(model: Feeder, options: RateOptions, energized: Bools) -> Rates:
 def _amount(model: Feeder, options: RateOptions, length: Floats, plain: str) -> _Amount:
     """Take for each branch the first value in either spelling: its own, the model's default, or the request's."""
     per_km = PER_KM_TWINS[plain]
-    value = column(model.branches, plain)
+    value = columns_of(model).branches[plain].copy()
     given = ~np.isnan(value)
 
     def fill(amount: Floats | float | None, factor: Floats | float) -> None:
-        if amount is not None:
-            gaps = ~given & ~np.isnan(amount)
+        if amount is not None and (gaps := ~given & ~np.isnan(amount)).any():
             value[gaps] = np.broadcast_to(np.where(amount == 0, 0, amount * factor), value.shape)[gaps]
             given[gaps] = True
 
-    if not given.all():
-        fill(column(model.branches, per_km), length)
+    fill(columns_of(model).branches[per_km], length)
     for layer in (model.branch_defaults, options):
         given_before = given.copy()
         fill(getattr(layer, plain, None), 1.0)

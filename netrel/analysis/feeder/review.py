@@ -4,70 +4,72 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from netrel.analysis.feeder.layout import KIND_CODES, Layout
+from netrel.analysis.feeder.columns import KIND_CODES, columns_of
+from netrel.analysis.feeder.indices import Indices
+from netrel.analysis.feeder.layout import Layout
 from netrel.engine.arrays import Bools
 from netrel.engine.feeder.outages import permanent_outages, share_staying_open
 from netrel.errors import Fault, listed, suggestion
 from netrel.model.base import HOURS_PER_YEAR
 from netrel.model.feeder import Branch, DeviceKind, Feeder, Load
-from netrel.questions.feeder import FeederRequest, FeederResult
+from netrel.questions.feeder import FeederRequest
 
 _LONGEST_MOMENTARY_HOURS = 5 / 60
 _SWITCHING_HOURS = ("feeder", "switching_hours")
+_WAY_OUT = "give the model switching_hours, or pass --switching-hours H"
 
 
 def request_faults(model: Feeder, request: FeederRequest) -> Iterator[Fault]:
     """Yield what is wrong with the options, for this model."""
     if request.explain is not None and request.explain not in (known := [load.id for load in model.loads]):
         yield Fault(f"there is no load {request.explain!r}{suggestion(request.explain, known)}", ("explain",))
-    if request.suggest and model.switching_hours is None:
-        yield Fault("needs the model's switching_hours, which is the time that a new switch takes", ("suggest",))
+    if request.suggest and model.switching_hours is None and request.switching_hours is None:
+        yield Fault(f"needs the time that a new switch takes; {_WAY_OUT}", ("suggest",))
     for name in model.idle_sources() if request.sources else ():
         yield Fault(f"no branch ends at {name!r}", ("sources",))
 
 
 def untimed_faults(layout: Layout) -> Iterator[Fault]:
     """Yield a fault if the answer depends on a switching time that the model does not give."""
-    if layout.model.switching_hours is not None:
+    if layout.switching_hours is not None:
         return
     circuit, loads, at = layout.circuit, layout.model.loads, layout.load_elements
     never, at_once = (permanent_outages(case).hours[at] for case in (circuit, layout.with_switching_hours(0)))
     if names := _names(loads, at_once < never * (1 - 1e-10)):
-        yield Fault(f"is required, since switching restores the loads {names}", _SWITCHING_HOURS)
+        yield Fault(f"is required, since switching restores the loads {names}; {_WAY_OUT}", _SWITCHING_HOURS)
     if circuit.temporary_rate.any():
         trips = circuit.trips(circuit.temporary_rate) * share_staying_open(circuit)
         if (trips[np.isinf(circuit.switching)] > 0).any():
             cause = "is required, since it is how long a fuse or breaker stays open after a temporary fault"
-            yield Fault(cause, _SWITCHING_HOURS)
+            yield Fault(f"{cause}; {_WAY_OUT}", _SWITCHING_HOURS)
 
 
-def warnings_about(layout: Layout, request: FeederRequest, result: FeederResult) -> Iterator[str]:
+def warnings_about(layout: Layout, indices: Indices, request: FeederRequest, suggested: int) -> Iterator[str]:
     """Yield what to know before relying on a result."""
-    yield from _load_warnings(layout, result)
+    yield from _load_warnings(layout, indices)
     yield from _equipment_warnings(layout)
     rates = (request.failures_per_year, request.failures_per_km_year, request.repair_hours)
     if not layout.options_used and any(rate is not None for rate in rates):
         yield "the failure data given for branches was not used: it only fills gaps, and every branch has its own"
-    if request.suggest and len(result.suggestions) < request.suggest:
-        found = f"only {len(result.suggestions)} of the places" if result.suggestions else "none of the places"
+    if request.suggest and suggested < request.suggest:
+        found = f"only {suggested} of the places" if suggested else "none of the places"
         yield f"one more switch lowers SAIDI at {found} that have no device"
 
 
-def _load_warnings(layout: Layout, result: FeederResult) -> Iterator[str]:
-    loads = layout.model.loads
+def _load_warnings(layout: Layout, indices: Indices) -> Iterator[str]:
+    loads, given, result = layout.model.loads, columns_of(layout.model).loads, indices.system
     if not result.customers:
         yield "there are no customers, so SAIFI, SAIDI and the other indices per customer are left out"
-    elif names := _names(loads, np.isnan(layout.customers)):
+    elif names := _names(loads, np.isnan(given["customers"])):
         yield f"these loads give no customers, and have no weight in SAIFI and SAIDI: {names}"
     if result.saifi == 0:
         yield "no fault interrupts any customer, so CAIDI is given as 0"
-    if result.eens_mwh is not None and (lacking := [load.id for load in result.loads if load.eens_mwh is None]):
-        yield f"eens_mwh leaves out the loads that have no average_kw: {listed(lacking)}"
-    priced = result.interruption_cost is not None or any(load.cost_per_kwh is not None for load in loads)
-    if priced and (lacking := [load.id for load in result.loads if load.interruption_cost is None]):
-        yield f"interruption_cost leaves out the loads that lack average_kw or cost_per_kwh: {listed(lacking)}"
-    if always_out := [load.id for load in result.loads if load.annual_outage_hours > HOURS_PER_YEAR]:
-        yield f"out for more hours than a year has, so faults overlap and cannot be added up: {listed(always_out)}"
+    if result.eens_mwh is not None and (names := _names(loads, np.isnan(indices.loads.eens_mwh))):
+        yield f"eens_mwh leaves out the loads that have no average_kw: {names}"
+    if not np.isnan(given["cost_per_kwh"]).all() and (names := _names(loads, np.isnan(indices.loads.cost))):
+        yield f"interruption_cost leaves out the loads that lack average_kw or cost_per_kwh: {names}"
+    if names := _names(loads, indices.loads.hours > HOURS_PER_YEAR):
+        yield f"out for more hours than a year has, so faults overlap and cannot be added up: {names}"
 
 
 def _equipment_warnings(layout: Layout) -> Iterator[str]:

@@ -28,7 +28,7 @@ def _savings_in(stage: Stage, free: Bools, timeline: Timeline) -> Floats:
     lower_hours = circuit.tree.gather(stage.hours, ~zones.cut)
     upper_hours = lower_hours[top] - lower_hours
     out_now = zones.customers_out[top]
-    # With no tie behind the switch, all behind it waits for any fault in the zone, and the rest is spared the lower ones.
+    # With no tie behind the switch, all behind it waits for any fault in the zone, and the rest for upper ones only.
     out_for_lower, out_for_upper = behind.copy(), out_now.copy()
     for places, leaders in _batches(zones, np.flatnonzero(free & (lower_hours[top] > 0)), timeline):
         cut = zones.cut.copy()

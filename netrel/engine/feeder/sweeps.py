@@ -24,7 +24,7 @@ def _sweep(loop: _Loop) -> _Loop:
         if len(arrays[0]) > _LONGEST_INTERPRETED or steps > _MOST_STEPS_INTERPRETED:
             _compiled(loop)(*arrays)
         else:
-            loop(*map(memoryview, arrays))
+            loop(*(array.data for array in arrays))
 
     return cast(_Loop, run)
 

@@ -1,0 +1,38 @@
+"""What differs between two models of one kind."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from netrel.analysis.compare.sides import paired
+from netrel.model.base import Model
+from netrel.questions.compare import EditKind, ModelEdit
+from netrel.schema.records import fields_of
+
+
+def edits_between(before: Model, after: Model) -> Iterator[ModelEdit]:
+    """Yield each item that is added, removed or changed. Titles, notes and the order of items do not count."""
+    cls: type = type(before)
+    for part, field in fields_of(cls).items():
+        earlier, later = getattr(before, part), getattr(after, part)
+        if part in ("name", "notes") or earlier == later:
+            continue
+        if not field.repeated:
+            yield _edit(part, None, earlier, later)
+        elif field.item is str:
+            old_names, new_names = set(earlier), set(later)
+            for name in dict.fromkeys((*earlier, *later)):
+                if (name in old_names) != (name in new_names):
+                    yield ModelEdit(
+                        part=part, name=name, kind=EditKind.ADDED if name in new_names else EditKind.REMOVED
+                    )
+        else:
+            yield from (_edit(part, name, old, new) for name, old, new in paired(earlier, later) if old != new)
+
+
+def _edit(part: str, name: str | None, before: Any, after: Any) -> ModelEdit:
+    if before is None or after is None:
+        return ModelEdit(part=part, name=name, kind=EditKind.ADDED if before is None else EditKind.REMOVED)
+    cls: type = type(before)
+    names = () if isinstance(before, str | float) else fields_of(cls)
+    differing = tuple(field for field in names if getattr(before, field) != getattr(after, field))
+    return ModelEdit(part=part, name=name, kind=EditKind.CHANGED, fields=differing)

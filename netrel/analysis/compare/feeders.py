@@ -1,0 +1,67 @@
+"""Compares two feeders."""
+
+from collections.abc import Iterator
+
+from netrel.analysis import feeder
+from netrel.analysis.compare.edits import edits_between
+from netrel.analysis.compare.sides import difference, figure, figures, paired, shared_options, solve_both, warnings_of
+from netrel.errors import Fault, refuse
+from netrel.model.base import HOURS_PER_YEAR
+from netrel.questions.common import Method
+from netrel.questions.compare import CompareRequest, CompareResult, FigureChange, LoadChange
+from netrel.questions.feeder import FeederRequest, FeederResult, LoadIndices
+from netrel.schema.records import fields_of
+
+
+def compare_feeders(request: CompareRequest) -> CompareResult:
+    """Return the changes in the indices of the system and of each load."""
+    options = shared_options(request, FeederRequest)
+    refuse(
+        Fault("is for networks, and these are feeders", (name,))
+        for name, field in fields_of(CompareRequest).items()
+        if not field.positional and name not in options and getattr(request, name) != field.default
+    )
+    before, after = solve_both(request, lambda model: feeder.solve(FeederRequest(model, **options)))
+    warnings = list(warnings_of(before, after))
+    if before.customers != after.customers:
+        warnings.append(f"indices are averages over {before.customers} customers before and {after.customers} after")
+    loads = (_load_change(*sides) for sides in paired(before.loads, after.loads))
+    return CompareResult(
+        kind="feeder",
+        method=Method.EXACT,
+        figures=tuple(_figures(before, after)),
+        edits=tuple(edits_between(request.before, request.after)),
+        loads=tuple(sorted(filter(None, loads), key=lambda load: -abs(load.annual_outage_hours_change or 0))),
+        warnings=tuple(warnings),
+    )
+
+
+def _figures(before: FeederResult, after: FeederResult) -> Iterator[FigureChange]:
+    yield from figures(before, after, ("saifi", "saidi", "caidi"))
+    if before.asai is not None or after.asai is not None:
+        # ASAI is close to 1, so its change keeps more digits when taken from SAIDI.
+        hours = difference(after.saidi, before.saidi) if before.asai and after.asai else None
+        change = difference(before.asai, after.asai) if hours is None else hours / HOURS_PER_YEAR
+        yield figure("asai", before.asai, after.asai, change)
+    yield from figures(before, after, ("maifi", "maifi_e", "eens_mwh", "interruption_cost"))
+
+
+def _load_change(name: str, before: LoadIndices | None, after: LoadIndices | None) -> LoadChange | None:
+    rates = [load.failures_per_year if load else None for load in (before, after)]
+    hours = [load.annual_outage_hours if load else None for load in (before, after)]
+    momentary = None
+    if before and after:
+        if before.momentary_per_year is not None or after.momentary_per_year is not None:
+            momentary = difference(before.momentary_per_year or 0.0, after.momentary_per_year or 0.0)
+        if not (difference(*rates) or difference(*hours) or momentary):
+            return None
+    return LoadChange(
+        id=name,
+        failures_per_year_before=rates[0],
+        failures_per_year_after=rates[1],
+        failures_per_year_change=difference(*rates),
+        annual_outage_hours_before=hours[0],
+        annual_outage_hours_after=hours[1],
+        annual_outage_hours_change=difference(*hours),
+        momentary_per_year_change=momentary,
+    )

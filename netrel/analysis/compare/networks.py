@@ -1,0 +1,112 @@
+"""Compares two networks."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple, cast
+
+from netrel.analysis import availability
+from netrel.analysis.compare.edits import edits_between
+from netrel.analysis.compare.sides import difference, figure, figures, paired, shared_options, solve_both, warnings_of
+from netrel.analysis.system import what_if_faults
+from netrel.errors import Fault, InputError, listed, refuse
+from netrel.model.base import Model
+from netrel.model.network import NODE_PREFIX, RISK_PREFIX, Network
+from netrel.questions.availability import AvailabilityRequest, AvailabilityResult, TargetAvailability
+from netrel.questions.common import Method
+from netrel.questions.compare import CompareRequest, CompareResult, FigureChange, TargetChange
+
+_Served = AvailabilityResult | TargetAvailability
+
+
+class _Rise(NamedTuple):
+    """By how much unavailability rises, and guaranteed bounds on that."""
+
+    value: float
+    lower: float
+    upper: float
+
+
+def compare_networks(request: CompareRequest) -> CompareResult:
+    """Return the changes in the availability of the system and of each target."""
+    if request.switching_hours is not None:
+        raise InputError(Fault("is for feeders, and these are networks", ("switching_hours",)))
+    refuse(what_if_faults(request, _component_names(request.before) | _component_names(request.after)))
+
+    def solve(model: Model) -> AvailabilityResult:
+        # A what-if about a part that only one side has, such as the new line, is for that side.
+        known, options = _component_names(model), shared_options(request, AvailabilityRequest)
+        options |= {name: tuple(part for part in options[name] if part in known) for name in ("down", "up")}
+        return availability.solve(AvailabilityRequest(model, **options))
+
+    before, after = solve_both(request, solve)
+    targets = (_target_change(*sides) for sides in paired(before.targets, after.targets))
+    return CompareResult(
+        kind="network",
+        method=max(before.method, after.method, key=list(Method).index),
+        figures=tuple(_figures(before, after)),
+        edits=tuple(edits_between(request.before, request.after)),
+        targets=tuple(sorted(filter(None, targets), key=lambda target: -abs(target.unavailability_change or 0))),
+        warnings=(*warnings_of(before, after), *_doubts(before, after)),
+    )
+
+
+def _component_names(model: Model) -> dict[str, None]:
+    network = cast(Network, model)
+    nodes = (NODE_PREFIX + name for name in network.node_numbers)
+    groups = (RISK_PREFIX + group.id for group in network.risk_groups)
+    return dict.fromkeys([*(link.id for link in network.links), *nodes, *groups])
+
+
+def _rise(before: _Served, after: _Served) -> _Rise:
+    # The smaller of availability and unavailability has the digits that a difference needs.
+    if before.availability + after.availability < 1:
+        value = cast(float, difference(after.availability, before.availability))
+    else:
+        value = cast(float, difference(before.unavailability, after.unavailability))
+    if all(side.unavailability_lower == side.unavailability_upper for side in (before, after)):
+        return _Rise(value, value, value)
+    lower = after.unavailability_lower - before.unavailability_upper
+    upper = after.unavailability_upper - before.unavailability_lower
+    return _Rise(value, min(lower, value), max(upper, value))
+
+
+def _figures(before: AvailabilityResult, after: AvailabilityResult) -> Iterator[FigureChange]:
+    rise = _rise(before, after)
+    up = figure("availability", before.availability, after.availability, 0 - rise.value)
+    yield replace(up, change_lower=0 - rise.upper, change_upper=0 - rise.lower)
+    down = figure("unavailability", before.unavailability, after.unavailability, rise.value)
+    yield replace(down, change_lower=rise.lower, change_upper=rise.upper)
+    yield from figures(before, after, ("failures_per_year", "mean_outage_hours", "customer_hours", "eens_mwh"))
+
+
+def _target_change(
+    name: str, before: TargetAvailability | None, after: TargetAvailability | None
+) -> TargetChange | None:
+    sides = TargetChange(
+        id=name,
+        unavailability_before=before.unavailability if before else None,
+        unavailability_after=after.unavailability if after else None,
+    )
+    if before is None or after is None:
+        return sides
+    rise, frequency = _rise(before, after), difference(before.failures_per_year, after.failures_per_year)
+    if not any(rise) and not frequency:
+        return None
+    return replace(
+        sides,
+        unavailability_change=rise.value,
+        change_lower=rise.lower,
+        change_upper=rise.upper,
+        failures_per_year_change=frequency,
+    )
+
+
+def _doubts(before: AvailabilityResult, after: AvailabilityResult) -> Iterator[str]:
+    if one_sided := [name for name, old, new in paired(before.targets, after.targets) if not (old and new)]:
+        yield (
+            f"the system's figures are for different targets, since only one side has {listed(one_sided)}; "
+            "name the same ones for both with --target"
+        )
+    rise = _rise(before, after)
+    if rise.lower < 0 < rise.upper:
+        yield "the bounds are too wide to tell whether the system gains or loses; lower --tolerance, or raise --effort"
