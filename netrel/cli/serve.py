@@ -89,6 +89,9 @@ async def _serve_until_signalled(settings: ServerSettings, backend: Backend) -> 
         signal.signal(number, signal.SIG_DFL)  # a second signal does not wait
         loop.call_soon_threadsafe(stopping.set)
 
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, stop)
-    await run_server(settings, backend, stopping)
+    previous = {number: signal.signal(number, stop) for number in (signal.SIGINT, signal.SIGTERM)}
+    try:
+        await run_server(settings, backend, stopping)
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)

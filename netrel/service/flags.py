@@ -1,5 +1,6 @@
 """The flags that `netrel serve` and `netrel-worker` share. Each flag is also a NETREL_* variable."""
 
+import math
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -13,6 +14,12 @@ _Command = TypeVar("_Command", bound=Callable[..., Any])
 FILE = click.Path(dir_okay=False, path_type=Path)
 
 
+class _Amount(click.FloatRange):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        number = super().convert(value, param, ctx)
+        return self.fail("must be a number", param, ctx) if math.isnan(number) else number
+
+
 def setting(flag: str, description: str, **details: Any) -> Callable[[_Command], _Command]:
     """Return an option that can also be set by the variable of the same name."""
     variable = "NETREL_" + flag.removeprefix("--").replace("-", "_").upper()
@@ -22,11 +29,11 @@ def setting(flag: str, description: str, **details: Any) -> Callable[[_Command],
 def shared_settings(command: _Command) -> _Command:
     """Add Redis, the grace period, and a flag for each field of `WorkerSettings`."""
     defaults = WorkerSettings()
-    positive, not_negative = click.FloatRange(0, 1e9, min_open=True), click.FloatRange(0, 1e9)
+    positive, not_negative = _Amount(0, 10**8, min_open=True), _Amount(0, 10**8)
     levels = click.Choice(["debug", "info", "warning", "error"], case_sensitive=False)
     amounts = (
         ("--job-seconds", "The longest that a job may run.", defaults.job_seconds, positive),
-        ("--job-memory-mb", "The most memory that a job may take.", defaults.job_memory_mb, click.IntRange(1, 10**9)),
+        ("--job-memory-mb", "The most memory that a job may take.", defaults.job_memory_mb, click.IntRange(1, 10**8)),
         ("--cache-mb", "The size of the cache; 0 turns it off.", defaults.cache_mb, not_negative),
         ("--keep-hours", "How long answers and finished jobs are kept.", defaults.keep_hours, positive),
         ("--grace-seconds", "How long work may go on after SIGTERM.", ServerSettings().grace_seconds, not_negative),

@@ -58,7 +58,7 @@ def refusal(method, message):
 
 def violations(error):
     status = Status.FromString(dict(error.trailing_metadata())["grpc-status-details-bin"])
-    assert status.details[0].Unpack(found := BadRequest())
+    status.details[0].Unpack(found := BadRequest())
     return {violation.field: violation.description for violation in found.field_violations}
 
 

@@ -163,13 +163,16 @@ def test_a_redis_that_hangs_or_forgets_all_is_survived(fresh):
     client = fresh.start("redis").client()
     fresh.redis.popen.send_signal(signal.SIGSTOP)
     assert_unavailable(lambda: client.check(quick().model), "Redis", within=15)
+    eventually(lambda: health(fresh.address) == "NOT_SERVING")
     fresh.redis.popen.send_signal(signal.SIGCONT)
     eventually(lambda: health(fresh.address, RELIABILITY) == "SERVING")
 
     call = ReliabilityServiceStub(fresh.channel()).Timing.future(to_message(endless()))
     fresh.solver()
+    connections = len(fresh.events("connected to Redis"))
     fresh.redis.connect().flushall()
     assert "Redis" in call.exception(PATIENCE).details()
+    eventually(lambda: len(fresh.events("connected to Redis")) == connections + 1)
     eventually(lambda: health(fresh.address, RELIABILITY) == "SERVING")
     assert client.check(quick().model).kind == "network"
 

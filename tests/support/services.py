@@ -21,16 +21,23 @@ from prometheus_client.parser import text_string_to_metric_families
 from netrel.service.client import Client
 
 MODES = ("embedded", "redis")
+ROOT = Path(__file__).parents[2]
 SCRIPTS = Path(sys.executable).parent
 PATIENCE = 120
 
 
 def program(name):
     """Return the path of a program that a test needs. Without it the test is skipped, or under CI fails."""
-    tools = Path(__file__).parents[2] / ".tools" / "bin"
-    if found := shutil.which(name) or shutil.which(name, path=tools):
+    if found := shutil.which(name) or shutil.which(name, path=ROOT / ".tools" / "bin"):
         return found
     return (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed; `make test` installs it")
+
+
+def make_secrets(folder):
+    """Fill a new folder with a token, a Redis password, and a self-signed certificate with its key."""
+    program("openssl")
+    subprocess.run([ROOT / "deploy" / "make-secrets", folder], check=True, capture_output=True)
+    return folder
 
 
 def free_port():
@@ -109,12 +116,13 @@ class Process:
 class RedisServer(Process):
     """Keeps its data across a restart, as it should in production."""
 
-    def __init__(self, folder, *flags):
+    def __init__(self, folder, *flags, command=None):
         self.port = free_port()
         self.url = f"redis://127.0.0.1:{self.port}"
-        keeping = ["--appendonly", "yes", "--appendfsync", "no", "--save", "", "--dir", folder]
-        command = [program("redis-server"), "--bind", "127.0.0.1", "--port", self.port, *keeping, *flags]
-        super().__init__(command, folder / "redis.log")
+        name, *given = command or ["redis-server", "--appendonly", "yes", "--appendfsync", "no", "--dir", folder]
+        super().__init__(
+            [program(name), *given, "--bind", "127.0.0.1", "--port", self.port, *flags], folder / "redis.log"
+        )
 
     def start(self):
         starts = self._starts() if self.log.exists() else 0
@@ -150,8 +158,8 @@ class Service(ExitStack):
             self.workers[0].await_event("working")
         return self
 
-    def start_redis(self, *flags):
-        self.redis = self.own(RedisServer(self.folder, *flags))
+    def start_redis(self, *flags, command=None):
+        self.redis = self.own(RedisServer(self.folder, *flags, command=command))
         self.redis_url = self.redis.url
 
     def start_server(self, *flags, **variables):

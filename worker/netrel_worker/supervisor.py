@@ -41,6 +41,15 @@ class Supervisor(threading.Thread):
         self._stop_by: float | None = None
         self._amnesty_ends = 0.0
         self._outage: str | None = None
+        # A child that was forked in the middle of a tick would inherit the locks of the resolver or of TLS, held.
+        self._ticking = threading.RLock()
+        release = self._ticking.release
+        os.register_at_fork(before=self._ticking.acquire, after_in_parent=release, after_in_child=release)
+
+    def announce(self) -> None:
+        """Take out the first lease early, so that callers wait for a worker that is still starting."""
+        with suppress(RedisError):
+            self._report()
 
     def begin_stop(self) -> None:
         """Let running jobs go on for the grace period, and then leave them to other workers."""
@@ -49,14 +58,16 @@ class Supervisor(threading.Thread):
     def end(self) -> None:
         """Take the worker off the board, so that nobody waits for its lease to run out."""
         self._ended.set()
-        self.join()
+        if self.is_alive():
+            self.join()
         with suppress(RedisError):
             self._board.call("retire", self._config.id, 1)
 
     def run(self) -> None:
         while not self._ended.is_set():
             try:
-                self._tick()
+                with self._ticking:
+                    self._tick()
             except (RedisError, OperationalError, OSError) as error:
                 if str(error) != self._outage:
                     log_event("Redis cannot be reached", logging.ERROR, redis=self._config.redis, reason=error)
@@ -69,13 +80,15 @@ class Supervisor(threading.Thread):
         if self._stop_by and time.monotonic() > self._stop_by:
             for pid in self._children():
                 self._kill(pid)
-        missing_tasks, busy = self._board.call("report", self._config.id, self._config.processes, LEASE_MS, TASK_LIST)
+        missing_tasks, busy = self._report()
         self._outage = None
         settled = time.monotonic() > self._amnesty_ends
         for pid, key, wanted, milliseconds in busy:
             if pid not in self._children():
+                log_event("a worker died", logging.WARNING, child=pid)
                 self._board.call("hand_back", self._config.id, pid, int(self._stop_by is not None))
             elif settled and not wanted:
+                log_event("stopping a job that nobody waits for", child=pid)
                 self._kill(pid)
                 self._board.call("hand_back", self._config.id, pid, 1)
             elif milliseconds > self._config.settings.job_seconds * 1000:
@@ -85,6 +98,9 @@ class Supervisor(threading.Thread):
         if settled:
             self._board.call("retire_silent_workers")
         send_tasks(self._app, min(missing_tasks, _MOST_TASKS_A_TICK))
+
+    def _report(self) -> Any:
+        return self._board.call("report", self._config.id, self._config.processes, LEASE_MS, TASK_LIST)
 
     def _kill(self, pid: int) -> None:
         with suppress(ProcessLookupError):

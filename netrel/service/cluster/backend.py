@@ -5,14 +5,16 @@ import itertools
 import logging
 import secrets
 import time
+from collections.abc import Awaitable, Callable, Coroutine
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from redis import asyncio as redis
 from redis.asyncio.retry import Retry
 from redis.backoff import NoBackoff
-from redis.exceptions import OutOfMemoryError, RedisError, ResponseError
+from redis.exceptions import OutOfMemoryError, RedisError
 
 from netrel.errors import LimitError, NetrelError, ServiceError
 from netrel.service import limits
@@ -84,13 +86,8 @@ class ClusterBackend:
             await asyncio.sleep(_TICK_SECONDS / 2)
 
     async def cache_entry(self, key: str) -> bytes | None:
-        self._require_session()
-        try:
-            entry = await self._redis.get(f"{board.PREFIX}cache:{key}")
-        except ResponseError:  # the key holds something else, which the next answer replaces
-            return None
-        except RedisError as error:
-            raise self._end_session(error) from None
+        # Unlike GET, this finds nothing where the key holds another type, and the next answer replaces that.
+        [entry] = await self._in_session(partial(self._redis.mget, f"{board.PREFIX}cache:{key}"))
         return entry if isinstance(entry, bytes) else None
 
     async def compute(self, work: Work, lane: Lane) -> bytes:
@@ -148,7 +145,7 @@ class ClusterBackend:
     def _hurry(self, work: Work) -> None:
         self._spawn(self._call("hurry", work.key))
 
-    def _spawn(self, coroutine: Any) -> asyncio.Task[Any]:
+    def _spawn(self, coroutine: Coroutine[Any, Any, Any]) -> asyncio.Task[Any]:
         """Run something that callers cannot cancel. Nobody need hear that it failed, since that ends the session."""
         task = asyncio.create_task(coroutine)
         self._tasks.add(task)
@@ -157,26 +154,31 @@ class ClusterBackend:
         return task
 
     async def _call(self, operation: str, *arguments: str | bytes | int) -> Any:
-        self._require_session()
+        return await self._in_session(partial(self._script, args=[operation, *arguments]))
+
+    async def _in_session(self, command: Callable[[], Awaitable[Any]]) -> Any:
+        session = self._require_session()
         try:
-            return await self._script(args=[operation, *arguments])
+            return await command()
         except OutOfMemoryError:
             raise LimitError("the service's Redis is out of memory; try again later") from None
         except RedisError as error:
-            raise self._end_session(error) from None
+            if session == self._session:
+                self._end_session(error)
+            raise _no_redis() from None
 
-    def _require_session(self) -> None:
+    def _require_session(self) -> str:
         if not self._session:
             raise _no_redis()
+        return self._session
 
-    def _end_session(self, reason: Exception) -> ServiceError:
+    def _end_session(self, reason: Exception) -> None:
         if str(reason) != self._outage:
             log_event("Redis cannot be reached", logging.ERROR, redis=self._address, reason=reason)
         self._outage = str(reason)
         self._session = ""
         self.load = Load()
         self._fail_callers(_no_redis())
-        return _no_redis()
 
     def _fail_callers(self, error: NetrelError) -> None:
         for arrival in self._waiting.values():

@@ -41,6 +41,7 @@ def celery_app(address: RedisAddress) -> Any:
         task_default_queue=TASK_LIST,
         task_ignore_result=True,
         task_publish_retry=False,
+        worker_cancel_long_running_tasks_on_connection_loss=True,  # spares ours, which are acknowledged early
         worker_enable_remote_control=False,
         worker_prefetch_multiplier=1,
         worker_lost_wait=1,

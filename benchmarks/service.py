@@ -1,0 +1,214 @@
+"""The embedded service beside a bare gRPC echo and a loop over the library. All times here are wall times."""
+
+import asyncio
+import itertools
+import json
+import multiprocessing
+import random
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import replace
+from multiprocessing.connection import Connection
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import grpc
+import pandapower.networks
+import psutil
+
+from benchmarks.harness import figure, heading, timed
+from netrel import api
+from netrel.analysis.table import answer
+from netrel.errors import NetrelError
+from netrel.model.network import Link, Network
+from netrel.questions.availability import AvailabilityRequest
+from netrel.questions.common import Request
+from netrel.questions.timing import TimingRequest
+from netrel.service.client import Client
+from netrel.service.conversion import to_message
+from netrel.v1.availability_pb2 import AvailabilityResponse
+
+_CALLERS = 64
+_LOAD_SECONDS = 60
+_NO_PROXY = [("grpc.enable_http_proxy", 0)]
+
+_serials = itertools.count()
+
+
+@contextmanager
+def _server() -> Iterator[tuple[str, psutil.Process]]:
+    """Run `netrel serve` as users do, logs included, with two workers and an empty cache."""
+    with TemporaryDirectory() as folder, (log := Path(folder, "log")).open("wb") as output:
+        flags = ["--listen", "127.0.0.1:0", "--workers", "2", "--cache-dir", folder]
+        with subprocess.Popen([sys.executable, "-m", "netrel", "serve", *flags], stderr=output) as server:
+            try:
+                while "\n" not in (text := log.read_text()) and server.poll() is None:
+                    time.sleep(0.1)
+                yield json.loads(text.splitlines()[0])["address"], psutil.Process(server.pid)
+            finally:
+                server.terminate()
+
+
+def _serve_echo(report_port: Connection) -> None:
+    async def echo(request: bytes, _: object) -> bytes:
+        return request
+
+    async def serve() -> None:
+        server = grpc.aio.server()
+        handlers = {"Echo": grpc.unary_unary_rpc_method_handler(echo)}
+        server.add_generic_rpc_handlers([grpc.method_handlers_generic_handler("bare", handlers)])
+        report_port.send(server.add_insecure_port("127.0.0.1:0"))
+        await server.start()
+        await server.wait_for_termination()
+
+    asyncio.run(serve())
+
+
+def _median_seconds(calls: Sequence[Callable[[], object]]) -> list[float]:
+    """Time the calls in turns, so that a change in the machine's load meets them all."""
+    times: list[list[float]] = [[] for _ in calls]
+    for _, (call, found) in itertools.product(range(20), zip(calls, times, strict=True)):
+        for _ in range(100):
+            start = time.perf_counter()
+            call()
+            found.append(time.perf_counter() - start)
+    return [statistics.median(found) for found in times]
+
+
+def _cached_answer(address: str, client: Client) -> None:
+    bridge = api.example("bridge")
+    message = to_message(AvailabilityRequest(bridge))
+    data = message.SerializeToString()
+    receiver, sender = multiprocessing.Pipe()
+    echo_server = multiprocessing.get_context("spawn").Process(target=_serve_echo, args=(sender,), daemon=True)
+    echo_server.start()
+    with (
+        grpc.insecure_channel(f"127.0.0.1:{receiver.recv()}", _NO_PROXY) as bare,
+        grpc.insecure_channel(address, _NO_PROXY) as real,
+    ):
+        echo, ask = bare.unary_unary("/bare/Echo"), real.unary_unary("/netrel.v1.ReliabilityService/Availability")
+        client.availability(bridge)
+        assert AvailabilityResponse.FromString(ask(data)).cached
+        echoed, cached, whole = _median_seconds(
+            [
+                lambda: echo(data, wait_for_ready=True),
+                lambda: AvailabilityResponse.FromString(ask(message.SerializeToString())),
+                lambda: client.availability(bridge),
+            ]
+        )
+    echo_server.kill()
+    figure("bare echo of the bridge's request, median", echoed * 1000, "ms")
+    figure("cached answer for the bridge / bare echo", cached / echoed, "x", at_most=4)
+    figure("the same through netrel.Client, with validation and conversion", whole / echoed, "x", at_most=4)
+
+
+def _drain(client: Client, requests: Iterable[Request]) -> None:
+    for _, outcome in client.batch(requests):
+        assert not isinstance(outcome, NetrelError), outcome
+        assert not outcome.cached
+
+
+def _beside_loop(client: Client, title: str, make: Callable[[], Request], count: int, at_least: float) -> None:
+    _drain(client, [make() for _ in range(8)])
+    answer(make())
+    requests = [make() for _ in range(count)]
+    loop, _ = timed(lambda: all(map(answer, requests)), clock=time.perf_counter)
+    batch, _ = timed(lambda: _drain(client, requests), clock=time.perf_counter)
+    figure(f"{title}: one in the library", loop / count * 1000, "ms")
+    figure(f"{title}: rate of a batch / rate of the loop", loop / batch, "x", at_least=at_least)
+
+
+def _long_jobs() -> Callable[[], Request]:
+    """Return a maker of distinct simulations that take about 150 ms each on this machine."""
+    model = api.example("assembly")
+    seconds, _ = timed(lambda: api.timing(model, simulate=100_000), repeats=3)
+    samples = round(100_000 * 0.15 / seconds)
+    return lambda: TimingRequest(model, simulate=samples, seed=next(_serials))
+
+
+def _ieee_118_variants() -> Callable[[], Request]:
+    """Return a maker of the IEEE 118-bus grid with one branch out, and its own availability for every other."""
+    grid, chance = pandapower.networks.case118(), random.Random(0)
+    ends = [*zip(grid.line.from_bus, grid.line.to_bus, strict=True)]
+    ends += zip(grid.trafo.hv_bus, grid.trafo.lv_bus, strict=True)
+
+    def make() -> Request:
+        out = chance.randrange(len(ends))
+        links = tuple(
+            Link(str(number), str(one), str(other), availability=chance.uniform(0.99, 0.9999), in_service=number != out)
+            for number, (one, other) in enumerate(ends)
+        )
+        return AvailabilityRequest(Network(links=links, sources=(str(grid.ext_grid.bus.iloc[0]),)))
+
+    return make
+
+
+def _new_bridges(count: int) -> Iterator[Request]:
+    bridge = api.example("bridge")
+    return (AvailabilityRequest(replace(bridge, name=str(next(_serials)))) for _ in range(count))
+
+
+def _many_callers(address: str) -> None:
+    """Each caller has its own connection, and every other question of each is new."""
+    bridge, ends = api.example("bridge"), time.monotonic() + _LOAD_SECONDS
+    latencies: list[float] = []
+    errors: list[NetrelError] = []
+
+    def call_until_the_end(_: int) -> None:
+        with Client(address, timeout=_LOAD_SECONDS) as client:
+            while time.monotonic() < ends:
+                for model in (bridge, replace(bridge, name=str(next(_serials)))):
+                    start = time.perf_counter()
+                    try:
+                        assert abs(client.availability(model).availability - 0.97848) < 1e-14
+                    except NetrelError as error:
+                        errors.append(error)
+                    latencies.append(time.perf_counter() - start)
+
+    with ThreadPoolExecutor(_CALLERS) as callers:
+        list(callers.map(call_until_the_end, range(_CALLERS)))
+    percentiles, title = (
+        statistics.quantiles(latencies, n=100),
+        f"{_CALLERS} callers for {_LOAD_SECONDS} s, half cached",
+    )
+    figure(f"{title}: errors", len(errors), at_most=0)
+    figure(f"{title}: calls a second", len(latencies) / _LOAD_SECONDS)
+    figure(f"{title}: p50", percentiles[49] * 1000, "ms")
+    figure(f"{title}: p99", percentiles[98] * 1000, "ms")
+
+
+def _memory() -> None:
+    with _server() as (address, server), Client(address) as client:
+
+        def megabytes_after(count: int) -> float:
+            """A third each of batch items, submitted jobs and single calls."""
+            _drain(client, _new_bridges(count - 2 * (count // 3)))
+            for request in _new_bridges(count // 3):
+                client.wait(client.submit(request))
+            for request in _new_bridges(count // 3):
+                client._ask(request)
+            return float(server.memory_info().rss) / 2**20
+
+        early, late = megabytes_after(1000), megabytes_after(9000)
+    figure("server memory after 1,000 jobs", early, "MB")
+    figure("server memory after 10,000 jobs / after 1,000", late / early, "x", at_most=1.02)
+
+
+def main() -> None:
+    """Print each figure beside its target."""
+    heading("Service, with two embedded workers")
+    with _server() as (address, _), Client(address) as client:
+        _cached_answer(address, client)
+        _beside_loop(client, "100 simulations", _long_jobs(), 100, at_least=1.6)
+        _beside_loop(client, "1,000 IEEE 118 variants", _ieee_118_variants(), 1000, at_least=0.5)
+        _many_callers(address)
+    _memory()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,126 @@
+"""The caches stay within their size and age, and job stores of every released format still open."""
+
+import json
+import sqlite3
+import time
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from netrel.errors import InputError, ServiceError
+from netrel.service import cache
+from netrel.service.cluster.address import RedisAddress
+from netrel.service.envelopes import JobState
+from netrel.service.local.cache import SqliteCache
+from netrel.service.settings import WorkerSettings
+from netrel.service.work import Work
+from netrel_worker.board import Board, WorkerConfig
+from tests.support.service_requests import quick
+from tests.support.services import MODES
+
+RELEASED = Path(__file__).parent / "released"
+
+
+@pytest.fixture(params=MODES)
+def open_cache(request, fresh):
+    def opened(**limits):
+        settings = WorkerSettings(**limits)
+        if request.param == "embedded":
+            return fresh.enter_context(closing(SqliteCache(fresh.folder / "cache.sqlite3", settings, patience=10)))
+        fresh.start_redis()
+        return Board(WorkerConfig("a", RedisAddress.parse(fresh.redis_url), 1, 0, settings))
+
+    return opened
+
+
+def test_a_full_cache_drops_its_oldest_entries(open_cache):
+    store, entry = open_cache(cache_mb=1), bytes(100_000)
+    for key in [*range(30), 29, 29]:
+        store.put(str(key), entry)
+    store.put("larger than the cache", bytes(2_000_000))
+    kept = [key for key in range(30) if store.get(str(key)) == entry]
+    assert kept in (list(range(20, 30)), list(range(21, 30)))
+    assert store.get("larger than the cache") is None
+
+
+def test_entries_expire(open_cache):
+    store = open_cache(keep_hours=2 / 3600)
+    store.put("key", b"entry")
+    assert store.get("key") == b"entry"
+    time.sleep(2.1)
+    assert store.get("key") is None
+
+
+@pytest.mark.parametrize("harm", [lambda path: path.write_bytes(b"no database" * 1000), Path.unlink])
+def test_a_ruined_cache_file_is_begun_again(tmp_path, harm):
+    path = tmp_path / "cache.sqlite3"
+    with closing(SqliteCache(path, WorkerSettings(), patience=10)) as store:
+        store.put("key", b"old")
+        store.close()
+        harm(path)
+        assert store.get("key") is None
+        store.put("key", b"new")
+        assert store.get("key") == b"new"
+
+
+def test_an_entry_serves_one_request_and_one_engine(monkeypatch):
+    work = Work("check", b"request")
+    entry = cache.to_entry(work, b"")
+    assert cache.from_entry(work, entry) is not None
+    assert cache.from_entry(Work("check", b"another"), entry) is None
+    assert cache.from_entry(Work("cuts", b"request"), entry) is None
+    key = cache.cache_key(work)
+    monkeypatch.setattr(cache, "engine_version", lambda: "another")
+    assert cache.cache_key(work) != key
+
+
+def test_the_engine_version_follows_its_sources(tmp_path, monkeypatch):
+    for source in ("service/conversion.py", "engine/tables/kernel.py"):
+        (tmp_path / source).parent.mkdir(parents=True)
+        (tmp_path / source).write_text("one")
+    monkeypatch.setattr(cache, "__file__", str(tmp_path / "service" / "cache.py"))
+    before = cache.engine_version.__wrapped__()
+    (tmp_path / source).write_text("two")
+    assert cache.engine_version.__wrapped__() != before
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_jobs_stored_by_version_1_are_still_served(fresh, mode):
+    """Each job asks about the bridge, the unfinished one with link a down. None of them expires."""
+    if mode == "embedded":
+        (fresh.folder / "cache").mkdir()
+        with closing(sqlite3.connect(fresh.folder / "cache" / "jobs.sqlite3")) as database:
+            database.executescript((RELEASED / "jobs-1.sql").read_text())
+        fresh.start(mode)
+    else:
+        fresh.start_redis()
+        for command in (RELEASED / "jobs-1.redis.jsonl").read_text().splitlines():
+            fresh.redis.connect().execute_command(*(word.encode("latin-1") for word in json.loads(command)))
+        fresh.start_server("--redis", fresh.redis_url)
+        fresh.start_worker("--concurrency", 1).await_event("working")
+    client = fresh.client()
+    assert client.get("succeeded").result.availability == pytest.approx(0.97848, rel=1e-14)
+    assert client.wait("unfinished").availability == pytest.approx(0.9 * (1 - 0.1 * 0.19), rel=1e-14)
+    assert client.get("cancelled").state is JobState.CANCELLED
+    with pytest.raises(InputError, match="no-such-link"):
+        client.wait("failed")
+
+
+def test_a_job_store_of_a_later_version_is_left_alone(run_cli, tmp_path, monkeypatch):
+    monkeypatch.setattr("netrel.cli.serve.log_as_json", lambda *_: None)
+    with closing(sqlite3.connect(tmp_path / "jobs.sqlite3")) as database:
+        database.execute("PRAGMA user_version = 2")
+    done = run_cli("serve", "--listen", "127.0.0.1:0", "--cache-dir", tmp_path)
+    assert done.exit_code != 0
+    assert "newer netrel" in done.stderr
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_finished_jobs_expire(fresh, mode):
+    client = fresh.start(mode, "--keep-hours", 3 / 3600).client()
+    job_id = client.submit(quick())
+    client.wait(job_id)
+    time.sleep(3.1)
+    with pytest.raises(ServiceError, match="expired"):
+        client.get(job_id)

@@ -1,0 +1,36 @@
+"""Compiles every kernel ahead of time, as when an image is built, by asking questions that reach them all."""
+
+from dataclasses import replace
+
+from netrel import api
+from netrel.model.failure import LineFailureData
+from netrel.model.network import Link, Network
+
+
+def compile_engine() -> None:
+    """Fill the kernel cache. A test checks that this leaves no kernel out."""
+    small, large = _grid(3), _grid(12)
+    one_way = replace(small, links=tuple(replace(link, directed=True) for link in small.links))
+    for network in (small, one_way, replace(small, targets=("2,2",)), replace(small, targets=("0,2", "2,0"))):
+        api.availability(network, times=(0.001, 0.01))
+        api.importance(network)
+        api.paths(network)
+        api.cuts(network)
+    api.availability(large, effort=10**5)
+    api.availability(large, targets=("11,11",))
+    api.lifetime(small, simulate=10)
+    api.availability(api.example("data-centre"), times=(0.01,))
+    api.timing(api.example("assembly"), times=(1.0,), simulate=10, all_pairs=True)
+    api.wams(api.example("ten-bus-wams"))
+
+
+def _grid(side: int) -> Network:
+    places = [(x, y) for x in range(side) for y in range(side)]
+    ends = [
+        (f"{x},{y}", f"{x + dx},{y + dy}")
+        for x, y in places
+        for dx, dy in ((1, 0), (0, 1))
+        if max(x + dx, y + dy) < side
+    ]
+    links = tuple(Link(str(number), *pair) for number, pair in enumerate(ends))
+    return Network(links=links, link_defaults=LineFailureData(failures_per_year=10, repair_hours=100), sources=("0,0",))
