@@ -65,7 +65,7 @@ def column(parts: Sequence[object], name: str) -> Floats:
 def optional(values: Floats) -> Iterable[float | None]:
     """Return values for a field that is unset where they are NaN."""
     if (unset := np.isnan(values)).all():
-        return repeat(None)
+        return repeat(None, len(values))
     listed: list[float | None] = (np.where(unset, np.array(None), values) if unset.any() else values).tolist()
     return listed
 
