@@ -12,7 +12,8 @@ demo: install
 install: $(VENV)/installed
 
 test: $(VENV)/installed-test
-	tools/install-programs redis-server chromium node grpcurl
+	tools/install-programs redis-server chromium node grpcurl docker-compose
+	$(BIN)/netrel-worker --compile
 	$(BIN)/pytest $(ARGS)
 
 lint: $(VENV)/installed-dev

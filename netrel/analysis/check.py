@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 from netrel.analysis.table import questions_for
 from netrel.errors import listed
+from netrel.model.base import Model
+from netrel.model.blocks import Blocks
 from netrel.model.failure import resolve
 from netrel.model.network import Network
 from netrel.questions.check import CheckRequest, CheckResult
@@ -19,8 +21,16 @@ def solve(request: CheckRequest) -> CheckResult:
         nodes=nodes,
         links=links,
         questions=questions_for(model.kind),
-        warnings=tuple(_network_remarks(model)) if isinstance(model, Network) else (),
+        warnings=_remarks(model),
     )
+
+
+def _remarks(model: Model) -> tuple[str, ...]:
+    if isinstance(model, Blocks):
+        from netrel.analysis.block_system import block_remarks
+
+        return block_remarks(model)
+    return tuple(_network_remarks(model)) if isinstance(model, Network) else ()
 
 
 def _network_remarks(model: Network) -> Iterator[str]:

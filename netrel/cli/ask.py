@@ -61,7 +61,8 @@ def question_command(question: Question) -> click.Command:
         if params["plot"]:
             from netrel.report.plots import write_plot
 
-            write_plot(request, result, params["plot"])
+            with asker(params) as ask:
+                write_plot(request, result, params["plot"], ask)
 
     takes = f"\n\nKinds of model: {', '.join(question.kinds)}." if question.kinds else ""
     arguments: list[click.Parameter] = [click.Argument([name], type=click.Path(path_type=Path)) for name in inputs]

@@ -10,6 +10,8 @@ from netrel.schema.bulk import in_bulk
 from netrel.schema.explanations import explain, member, subject_at
 from netrel.schema.records import PART_FAULTS, Part, fields_of
 
+_DEEPEST_PRUNING = 100
+
 
 class Validated:
     """The base of records that check themselves and all their parts when built, and raise `InputError`."""
@@ -126,7 +128,8 @@ def _validate(cls: type, given: object, context: str | None = None) -> tuple[dic
 
 def _without(given: dict[str, Any], errors: list[Any]) -> object:
     """Return a copy of the input that lacks the faulty fields, so that the rest can still be checked."""
-    return _pruned(given, [error["loc"] for error in errors if error["type"] != PART_FAULTS])
+    paths = [error["loc"][:_DEEPEST_PRUNING] for error in errors if error["type"] != PART_FAULTS]
+    return _pruned(given, paths)
 
 
 def _pruned(value: object, paths: list[tuple[Any, ...]]) -> object:
