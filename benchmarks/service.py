@@ -16,6 +16,7 @@ from dataclasses import replace
 from multiprocessing.connection import Connection
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import grpc
 import pandapower.networks
@@ -60,7 +61,7 @@ def _serve_echo(report_port: Connection) -> None:
 
     async def serve() -> None:
         server = grpc.aio.server()
-        handlers = {"Echo": grpc.unary_unary_rpc_method_handler(echo)}
+        handlers: dict[str, Any] = {"Echo": grpc.unary_unary_rpc_method_handler(echo)}
         server.add_generic_rpc_handlers([grpc.method_handlers_generic_handler("bare", handlers)])
         report_port.send(server.add_insecure_port("127.0.0.1:0"))
         await server.start()
@@ -91,7 +92,8 @@ def _cached_answer(address: str, client: Client) -> None:
         grpc.insecure_channel(f"127.0.0.1:{receiver.recv()}", _NO_PROXY) as bare,
         grpc.insecure_channel(address, _NO_PROXY) as real,
     ):
-        echo, ask = bare.unary_unary("/bare/Echo"), real.unary_unary("/netrel.v1.ReliabilityService/Availability")
+        echo: Any = bare.unary_unary("/bare/Echo")
+        ask: Any = real.unary_unary("/netrel.v1.ReliabilityService/Availability")
         client.availability(bridge)
         assert AvailabilityResponse.FromString(ask(data)).cached
         echoed, cached, whole = _median_seconds(

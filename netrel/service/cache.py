@@ -6,6 +6,8 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Protocol
 
+from google.protobuf.json_format import ParseDict
+
 from netrel.analysis.table import QUESTIONS
 from netrel.service.conversion import response_message_type
 from netrel.service.work import Work
@@ -56,7 +58,7 @@ def from_entry(work: Work, entry: bytes | None) -> bytes | None:
 
 @cache
 def _cached_flag(question: str) -> bytes:
-    return response_message_type(QUESTIONS[question])(cached=True).SerializeToString()
+    return ParseDict({"cached": True}, response_message_type(QUESTIONS[question])()).SerializeToString()
 
 
 def _checksum(work: Work, response: bytes) -> bytes:

@@ -78,8 +78,8 @@ class Client(Questions):
         `requests` is read as needed, so it can be of any length. If the service goes away, the batch carries on when
         it is back; after a minute without it, `ServiceError` is raised.
         """
-        open_call = partial(self._channel.stream_stream(_JOBS + "Batch"), metadata=self._metadata)
-        return run_batch(open_call, self._address, requests)
+        method: grpc.StreamStreamMultiCallable[bytes, bytes] = self._channel.stream_stream(_JOBS + "Batch")
+        return run_batch(partial(method, metadata=self._metadata), self._address, requests)
 
     def submit(self, request: Request) -> str:
         """Have a request answered in the background, and return the job's id."""
@@ -137,8 +137,8 @@ class Client(Questions):
             raise error_of(error, self._address) from None
 
     def _call(self, path: str, data: bytes, timeout: float | None) -> bytes:
-        reply: bytes = self._channel.unary_unary(path)(data, timeout=timeout, metadata=self._metadata)
-        return reply
+        method: grpc.UnaryUnaryMultiCallable[bytes, bytes] = self._channel.unary_unary(path)
+        return method(data, timeout=timeout, metadata=self._metadata)
 
 
 def _result_of(outcome: Result | NetrelError) -> Result:

@@ -9,7 +9,7 @@ from datetime import UTC, datetime
 _log = logging.getLogger("netrel.service")
 
 
-def log_event(event: str, level: int = logging.INFO, **fields: object) -> None:
+def log_event(event: str, level: int = logging.INFO, /, **fields: object) -> None:
     """Log that something happened. Models, job ids and secrets are never among the fields."""
     _log.log(level, event, extra={"fields": fields})
 

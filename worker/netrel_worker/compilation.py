@@ -5,6 +5,7 @@ from dataclasses import replace
 from netrel import api
 from netrel.model.failure import LineFailureData
 from netrel.model.network import Link, Network
+from netrel.model.wams import Wams
 
 
 def compile_engine() -> None:
@@ -18,10 +19,13 @@ def compile_engine() -> None:
         api.cuts(network)
     api.availability(large, effort=10**5)
     api.availability(large, targets=("11,11",))
+    api.importance(replace(small, links=(*small.links, Link("sure", "0,0", "0,1", unavailability=1e-60))))
     api.lifetime(small, simulate=10)
-    api.availability(api.example("data-centre"), times=(0.01,))
+    api.lifetime(api.example("data-centre"), times=(0.01,), simulate=10)
     api.timing(api.example("assembly"), times=(1.0,), simulate=10, all_pairs=True)
-    api.wams(api.example("ten-bus-wams"))
+    wams = api.example("ten-bus-wams")
+    assert isinstance(wams, Wams)
+    api.wams(replace(wams, stations=tuple(replace(station, routes=()) for station in wams.stations)))
 
 
 def _grid(side: int) -> Network:

@@ -113,7 +113,7 @@ class ClusterBackend:
     async def _run(self, work: Work, lane: Lane) -> bytes:
         serial = next(self._serials)
         holder = f"call:{self._session}:{serial}"
-        arrival = self._waiting[serial] = asyncio.get_running_loop().create_future()
+        arrival = self._waiting[serial] = asyncio.Future[bytes | NetrelError]()
         enqueuing = self._spawn(self._enqueue(work, lane, holder))
         try:
             await asyncio.shield(enqueuing)
@@ -218,8 +218,9 @@ class ClusterBackend:
         return bool(known)
 
     async def _deliver(self, session: str) -> None:
-        if popped := await self._redis.blpop([f"{board.PREFIX}inbox:{session}"], _TICK_SECONDS):
-            serial, _, outcome = bytes(popped[1]).partition(b":")
+        popped: Any = await self._redis.blpop([f"{board.PREFIX}inbox:{session}"], _TICK_SECONDS)
+        if popped:
+            serial, _, outcome = popped[1].partition(b":")
             if (arrival := self._waiting.get(int(serial))) and not arrival.done():
                 arrival.set_result(outcome)
 
