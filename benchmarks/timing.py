@@ -46,8 +46,9 @@ def run_netrel(arc_count: int, node_count: int) -> Run:
             arcs=tuple(Arc(tail, head, delay=delay) for tail, head, delay in arcs),
         )
     )
-    solve_seconds, result = timed(lambda: netrel.timing(model), repeats=3)
-    return Run(build_seconds, solve_seconds, result.completion_time, peak_megabytes())
+    # Timed singly, or each run would also pay for freeing the result before it.
+    solve_seconds = min(timed(lambda: netrel.timing(model))[0] for _ in range(3))
+    return Run(build_seconds, solve_seconds, netrel.timing(model).completion_time, peak_megabytes())
 
 
 def run_networkx(arc_count: int, node_count: int) -> Run:

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from itertools import repeat
+from operator import call
 from typing import Any, TypeVar
 
 import numpy as np
@@ -23,8 +24,12 @@ def records_from(cls: type[_Record], count: int, **columns: Iterable[object]) ->
     kind: type = cls
     defaults = {name: repeat(field.default, count) for name, field in fields_of(kind).items() if not field.required}
     with _collector_paused():
-        given = {name: part.tolist() if isinstance(part, np.ndarray) else part for name, part in columns.items()}
-        return _builder(kind)(count, **(defaults | given))
+        return _builder(kind)(count, **(defaults | {name: _plain(column) for name, column in columns.items()}))
+
+
+def _plain(column: Iterable[object]) -> Iterable[object]:
+    """An array's buffer yields Python numbers, where the array itself yields numpy's."""
+    return column.data if isinstance(column, np.ndarray) and column.dtype.kind in "biuf" else column
 
 
 @cache
@@ -33,12 +38,18 @@ def _builder(cls: type) -> Callable[..., tuple[Any, ...]]:
     names = list(fields_of(cls))
     source = f"""
 def build(_count, *, {", ".join(names)}):
-    _rows = [_Twin() for _ in range(_count)]
-    for _row, {", ".join(f"_row.{name}" for name in names)} in zip(_rows, {", ".join(names)}, strict=True):
+    _rows, _blanks = [], map(_call, _repeat(_Twin, _count))
+    for _row, {", ".join(f"_row.{name}" for name in names)} in zip(_blanks, {", ".join(names)}, strict=True):
         _row.__class__ = _cls
+        _rows.append(_row)
     return tuple(_rows)
 """
-    scope: dict[str, Any] = {"_cls": cls, "_Twin": type("Twin", (), {"__slots__": names})}
+    scope: dict[str, Any] = {
+        "_cls": cls,
+        "_call": call,
+        "_repeat": repeat,
+        "_Twin": type("Twin", (), {"__slots__": names}),
+    }
     exec(source, scope)
     build: Callable[..., tuple[Any, ...]] = scope["build"]
     return build

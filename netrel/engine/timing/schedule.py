@@ -8,6 +8,10 @@ from netrel.engine.arrays import Floats, Ints
 from netrel.engine.compiled import kernel
 from netrel.engine.timing.sums import ROUNDING, add, exceeds
 
+# All that is known of a node is one row, since arcs reach nodes in no order that a cache could follow. A sum takes two
+# columns. _AFTER is the longest time from the node's finish onwards.
+_AWAITED, _START, _SERVICE, _AFTER, _FINISH, _SLACK, _COLUMNS = 0, 1, 3, 4, 6, 8, 9
+
 
 class Arcs(NamedTuple):
     """Arcs ordered so that those out of a node stand together, after all those into it."""
@@ -33,12 +37,11 @@ class Schedule(NamedTuple):
 
 def schedule(arcs: Arcs, services: Floats) -> Schedule:
     """Return the earliest times at which every node can serve."""
-    count = len(services)
-    starts, finishes, remaining = np.empty((3, count, 2))
-    slacks, levels, awaited = np.empty(count), np.zeros(count, np.int64), np.empty(count, np.int64)
-    completion = _both_passes(*arcs, services, starts, finishes, remaining, slacks, awaited)
+    nodes, levels = np.empty((len(services), _COLUMNS)), np.zeros(len(services), np.int64)
+    completion = _both_passes(*arcs, services, nodes)
     _levels(arcs.tails, arcs.heads, levels)
-    return Schedule(completion, starts, finishes, slacks, levels, awaited)
+    starts, finishes = nodes[:, _START : _START + 2], nodes[:, _FINISH : _FINISH + 2]
+    return Schedule(completion, starts, finishes, nodes[:, _SLACK], levels, nodes[:, _AWAITED].astype(np.int64))
 
 
 def critical_path(times: Schedule, outputs: Ints) -> list[int]:
@@ -62,56 +65,49 @@ def arc_stays(arcs: Arcs, times: Schedule) -> Floats:
 
 def sample_schedules(arcs: Arcs, services: Floats, critical_counts: Ints) -> Floats:
     """Return the completion time for each row of service times, and count the rows in which each node is critical."""
-    samples, count = services.shape
-    completions = np.empty(samples)
-    starts, finishes, remaining = np.empty((3, count, 2))
-    slacks, awaited = np.empty(count), np.empty(count, np.int64)
-    _sample(*arcs, services, starts, finishes, remaining, slacks, awaited, completions, critical_counts)
+    completions = np.empty(len(services))
+    _sample(*arcs, services, np.empty((services.shape[1], _COLUMNS)), completions, critical_counts)
     return completions
 
 
 @kernel
-def _both_passes(
-    tails: Ints,
-    heads: Ints,
-    delays: Floats,
-    services: Floats,
-    starts: Floats,
-    finishes: Floats,
-    remaining: Floats,
-    slacks: Floats,
-    awaited: Ints,
-) -> float:
-    """Fill all from `starts` on, and return the completion time. `remaining` is the longest time after a finish."""
-    for node in range(len(services)):
-        starts[node, 0] = starts[node, 1] = remaining[node, 0] = remaining[node, 1] = 0.0
-        awaited[node] = -1
+def _both_passes(tails: Ints, heads: Ints, delays: Floats, services: Floats, nodes: Floats) -> float:
+    """Fill the rows of `nodes`, and return the completion time."""
+    for node in range(len(nodes)):
+        for column in range(_COLUMNS):
+            nodes[node, column] = 0.0
+        nodes[node, _SERVICE], nodes[node, _AWAITED] = services[node], -1.0
     for arc in range(len(tails)):
         tail, head = tails[arc], heads[arc]
-        high, low = add(starts[tail, 0], starts[tail, 1], services[tail])
+        high, low = add(nodes[tail, _START], nodes[tail, _START + 1], nodes[tail, _SERVICE])
         high, low = add(high, low, delays[arc])
-        if awaited[head] < 0 or exceeds(high, low, starts[head, 0], starts[head, 1]):
-            starts[head, 0], starts[head, 1], awaited[head] = high, low, tail
         if not high < np.inf:
             return np.inf
+        if nodes[head, _AWAITED] < 0 or exceeds(high, low, nodes[head, _START], nodes[head, _START + 1]):
+            nodes[head, _START], nodes[head, _START + 1], nodes[head, _AWAITED] = high, low, tail
+    for arc in range(len(tails) - 1, -1, -1):
+        tail, head = tails[arc], heads[arc]
+        high, low = add(nodes[head, _AFTER], nodes[head, _AFTER + 1], nodes[head, _SERVICE])
+        high, low = add(high, low, delays[arc])
+        if exceeds(high, low, nodes[tail, _AFTER], nodes[tail, _AFTER + 1]):
+            nodes[tail, _AFTER], nodes[tail, _AFTER + 1] = high, low
+    return _finish(nodes)
+
+
+@kernel
+def _finish(nodes: Floats) -> float:
     last_high = last_low = 0.0
-    for node in range(len(services)):
-        high, low = add(starts[node, 0], starts[node, 1], services[node])
-        finishes[node, 0], finishes[node, 1] = high, low
+    for node in range(len(nodes)):
+        high, low = add(nodes[node, _START], nodes[node, _START + 1], nodes[node, _SERVICE])
+        nodes[node, _FINISH], nodes[node, _FINISH + 1] = high, low
         if not high < np.inf:
             return np.inf
         if exceeds(high, low, last_high, last_low):
             last_high, last_low = high, low
-    for arc in range(len(tails) - 1, -1, -1):
-        tail, head = tails[arc], heads[arc]
-        high, low = add(remaining[head, 0], remaining[head, 1], services[head])
-        high, low = add(high, low, delays[arc])
-        if exceeds(high, low, remaining[tail, 0], remaining[tail, 1]):
-            remaining[tail, 0], remaining[tail, 1] = high, low
-    for node in range(len(services)):
-        high, low = add(finishes[node, 0], finishes[node, 1] + remaining[node, 1], remaining[node, 0])
+    for node in range(len(nodes)):
+        high, low = add(nodes[node, _FINISH], nodes[node, _FINISH + 1] + nodes[node, _AFTER + 1], nodes[node, _AFTER])
         slack = (last_high - high) + (last_low - low)
-        slacks[node] = slack if slack > ROUNDING * last_high else 0.0
+        nodes[node, _SLACK] = slack if slack > ROUNDING * last_high else 0.0
     return last_high
 
 
@@ -123,21 +119,9 @@ def _levels(tails: Ints, heads: Ints, levels: Ints) -> None:
 
 @kernel
 def _sample(
-    tails: Ints,
-    heads: Ints,
-    delays: Floats,
-    services: Floats,
-    starts: Floats,
-    finishes: Floats,
-    remaining: Floats,
-    slacks: Floats,
-    awaited: Ints,
-    completions: Floats,
-    critical_counts: Ints,
+    tails: Ints, heads: Ints, delays: Floats, services: Floats, nodes: Floats, completions: Floats, counts: Ints
 ) -> None:
     for row in range(len(services)):
-        completions[row] = _both_passes(
-            tails, heads, delays, services[row], starts, finishes, remaining, slacks, awaited
-        )
-        for node in range(len(slacks)):
-            critical_counts[node] += slacks[node] == 0
+        completions[row] = _both_passes(tails, heads, delays, services[row], nodes)
+        for node in range(len(nodes)):
+            counts[node] += nodes[node, _SLACK] == 0
