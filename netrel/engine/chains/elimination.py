@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse import csgraph
 
 from netrel.engine.arrays import Bools, Floats, Ints
 from netrel.errors import LimitError
@@ -24,16 +25,36 @@ _BLOCK = 256
 
 
 class _Step(NamedTuple):
-    """The removal of some states, whose traffic is passed on to those that are kept."""
+    """The removal of some states, whose traffic is passed on to all later ones. Matrices act on columns."""
 
-    removed: Ints | slice
-    kept: Ints | slice
+    removed: slice
+    later: slice
     stay: Any
-    """By state of entry, the time in each removed state until one that is kept, or the exit, is reached."""
+    """By state of entry, the time in each removed state until a later one, or the exit, is reached."""
     onward: Any
-    """By state of entry, the probability that each kept state is the first reached."""
+    """By state of entry, the probability that each later state is the first reached."""
     inward: Any
-    """The rates from kept states to removed ones."""
+    """The rates from later states to removed ones."""
+
+
+class _Round(NamedTuple):
+    """A step among unrelated states, before the final order of the states is known."""
+
+    removed: Ints
+    kept: Ints
+    stay: Floats
+    onward: Rates
+    inward: Rates
+
+    def placed(self, places: Ints) -> _Step:
+        first = int(places[self.removed[0]])
+        end = first + len(self.removed)
+        later, shape = places[self.kept] - end, (len(self.removed), len(places) - end)
+        onward, inward = (
+            sparse.csr_array((part.data, later[part.indices], part.indptr), shape=shape)
+            for part in (self.onward, self.inward.T.tocsr())
+        )
+        return _Step(slice(first, end), slice(end, None), sparse.diags_array(self.stay, format="csr"), onward.T, inward)
 
 
 class Occupation:
@@ -43,40 +64,47 @@ class Occupation:
     """
 
     def __init__(self, rates: Rates, exits: Floats) -> None:
-        self._steps: list[_Step] = []
+        rounds: list[_Round] = []
         states = np.arange(len(exits))
         rng = np.random.default_rng(0)
         with np.errstate(all="ignore"):
             while len(states) > _FEW_STATES and rates.nnz < min(_DENSE_SHARE * len(states) ** 2, _MOST_SPARSE_ENTRIES):
                 report_progress("eliminating states")
-                rates, exits, states = self._remove(_cheap_unrelated_states(rates, rng), rates, exits, states)
+                done, rates, exits = _remove(_cheap_unrelated_states(rates, rng), rates, exits, states)
+                rounds.append(done)
+                states = done.kept
             if len(states) > MOST_DENSE_STATES:
                 raise LimitError(
                     f"the chain is too entangled: {len(states):,} states remain after sparse elimination, and the "
                     f"limit is {MOST_DENSE_STATES:,}; merge like states, or model independent parts as components"
                 )
-            self._core, self._core_steps = states, _dense_steps(rates.toarray(), exits.copy())
+            banded = csgraph.reverse_cuthill_mckee(rates) if len(states) > _BLOCK else np.arange(len(states))
+            self._order = np.concatenate([*(done.removed for done in rounds), states[banded]])
+            self._places = np.argsort(self._order)
+            self._steps = [done.placed(self._places) for done in rounds]
+            self._steps += _dense_steps(rates[banded][:, banded], exits[banded], len(self._order) - len(states))
 
-    def times(self, starts: Floats) -> Floats:
-        """Return the expected time in each state, for each column of starting probabilities."""
-        amounts = np.array(starts, dtype=np.float64)
+    def times(self, start: Floats) -> Floats:
+        """Return the expected time in each state, from the probability of starting in each."""
+        amounts = start[self._order]
         with np.errstate(all="ignore"):
-            _pass_on(self._steps, amounts)
-            core = amounts[self._core]
-            _pass_on(self._core_steps, core)
-            _collect(self._core_steps, core)
-            amounts[self._core] = core
-            _collect(self._steps, amounts)
-        return amounts
+            for step in self._steps:
+                amounts[step.later] += step.onward @ amounts[step.removed]
+            for step in reversed(self._steps):
+                entries = amounts[step.removed] + step.inward @ amounts[step.later]
+                amounts[step.removed] = step.stay @ entries
+        return amounts[self._places]
 
-    def _remove(self, chosen: Bools, rates: Rates, exits: Floats, states: Ints) -> tuple[Rates, Floats, Ints]:
-        removed, kept = np.flatnonzero(chosen), np.flatnonzero(~chosen)
-        leaving, staying = rates[removed][:, kept], rates[kept]
-        stay = sparse.diags_array(1 / (leaving.sum(axis=1) + exits[removed]), format="csr")
-        onward, inward = stay @ leaving, staying[:, removed]
-        self._steps.append(_Step(states[removed], states[kept], stay, onward.T, inward.T))
-        reduced = without_diagonal(staying[:, kept] + inward @ onward)
-        return reduced, exits[kept] + inward @ (stay @ exits[removed]), states[kept]
+
+def _remove(chosen: Bools, rates: Rates, exits: Floats, states: Ints) -> tuple[_Round, Rates, Floats]:
+    """Return the round, and the rates and exits of the states that are kept."""
+    removed, kept = np.flatnonzero(chosen), np.flatnonzero(~chosen)
+    leaving, staying = rates[removed][:, kept], rates[kept]
+    stay = 1 / (leaving.sum(axis=1) + exits[removed])
+    onward, inward = sparse.diags_array(stay, format="csr") @ leaving, staying[:, removed]
+    reduced = without_diagonal(staying[:, kept] + inward @ onward)
+    done = _Round(states[removed], states[kept], stay, onward, inward)
+    return done, reduced, exits[kept] + inward @ (stay * exits[removed])
 
 
 def without_diagonal(matrix: Rates) -> Rates:
@@ -85,16 +113,6 @@ def without_diagonal(matrix: Rates) -> Rates:
     matrix.data[rows == matrix.indices] = 0.0
     matrix.eliminate_zeros()
     return matrix
-
-
-def _pass_on(steps: list[_Step], amounts: Floats) -> None:
-    for step in steps:
-        amounts[step.kept] += step.onward @ amounts[step.removed]
-
-
-def _collect(steps: list[_Step], amounts: Floats) -> None:
-    for step in reversed(steps):
-        amounts[step.removed] = step.stay @ (amounts[step.removed] + step.inward @ amounts[step.kept])
 
 
 def _cheap_unrelated_states(rates: Rates, rng: np.random.Generator) -> Bools:
@@ -118,19 +136,24 @@ def _cheap_unrelated_states(rates: Rates, rng: np.random.Generator) -> Bools:
     return chosen
 
 
-def _dense_steps(rates: Floats, exits: Floats) -> list[_Step]:
+def _dense_steps(banded: Rates, exits: Floats, offset: int) -> list[_Step]:
     """Eliminate block by block, in place. The diagonal gathers returns to the same state, and is never read."""
     count, steps = len(exits), []
+    rates, reach = banded.toarray(), 0
     for first in range(0, count, _BLOCK):
-        block, rest = slice(first, first + _BLOCK), slice(first + _BLOCK, count)
+        block = slice(first, min(first + _BLOCK, count))
+        touched = np.flatnonzero(rates[block].any(axis=0) | rates[:, block].any(axis=1))
+        reach = max(reach, block.stop, int(touched.max(initial=0)) + 1)
+        rest = slice(block.stop, reach)
         stay = _stay(rates[block, block], exits[block] + rates[block, rest].sum(axis=1))
         rates[block, rest] = stay @ rates[block, rest]
         exits[rest] += rates[rest, block] @ (stay @ exits[block])
-        for row in range(first + _BLOCK, count, 2 * _BLOCK):  # in strips, so that no second matrix is held
-            report_progress("eliminating states", 1 - (1 - first / count) ** 3)
-            strip = slice(row, row + 2 * _BLOCK)
+        for row in range(block.stop, reach, 2 * _BLOCK):  # in strips, so that no second matrix is held
+            report_progress("eliminating states", first / count)
+            strip = slice(row, min(row + 2 * _BLOCK, reach))
             rates[strip, rest] += rates[strip, block] @ rates[block, rest]
-        steps.append(_Step(block, rest, stay.T, rates[block, rest].T, rates[rest, block].T))
+        removed, later = (slice(offset + part.start, offset + part.stop) for part in (block, rest))
+        steps.append(_Step(removed, later, stay.T, rates[block, rest].T, rates[rest, block].T))
     return steps
 
 

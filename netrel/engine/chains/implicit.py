@@ -80,7 +80,7 @@ def _march(chain: Chain, values: Floats, rewards: Floats, times: Floats, steps: 
     state[0] = 1.0
 
     def resolved(vector: Floats) -> Floats:
-        after = occupation.times(vector[:-2]) * rate
+        after = np.column_stack([occupation.times(column) for column in vector[:-2].T]) * rate
         return np.vstack((after, vector[-2:] + earnings @ after))
 
     full_stride = laguerre.lagvander(_STRIDES, _TERMS - 1)

@@ -53,14 +53,18 @@ def _stationary(chain: Chain, states: Ints) -> Floats:
     for _ in range(_MOST_REFERENCES):
         others = np.delete(states, reference)
         entering = chain.rates[[states[reference]]][:, others].toarray()[0]
-        # Starting everywhere at once overflows if any part is too slow to return, even one that seems never entered.
-        times = Occupation(*chain.among(others)).times(np.column_stack((entering, np.ones(len(others)))))
-        if np.isfinite(times).all():
-            weights = np.insert(times[:, 0], reference, 1.0)
+        if (times := _times_between_visits(Occupation(*chain.among(others)), entering)) is not None:
+            weights = np.insert(times, reference, 1.0)
             weights /= weights.max()
             return np.asarray(weights / weights.sum())
         reference = _likeliest_state(chain, states, reference)
     raise LimitError(_OUT_OF_RANGE)
+
+
+def _times_between_visits(occupation: Occupation, entering: Floats) -> Floats | None:
+    # Starting everywhere at once overflows if any part is too slow to return, even one that seems never entered.
+    times, from_everywhere = occupation.times(entering), occupation.times(np.ones(len(entering)))
+    return times if np.isfinite(times).all() and np.isfinite(from_everywhere).all() else None
 
 
 def _likeliest_state(chain: Chain, states: Ints, start: int) -> int:

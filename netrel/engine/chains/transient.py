@@ -13,7 +13,7 @@ from netrel.progress import report_progress
 
 MOST_SQUARED_STATES = 1000
 
-_MOST_JUMP_WORK = 2e9
+_MOST_JUMP_WORK = 6e9
 _WORK_OF_A_CALL = 10_000
 _TERMS = 170  # 1 / 170! is the last that floating point holds
 _NEGLIGIBLE = 1e-305

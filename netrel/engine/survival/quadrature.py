@@ -141,7 +141,7 @@ class Integral:
                 smallest, seen = self.after(self._times[reached - 1]), reached
             allowed = max(self._tolerance * smallest, 2 * panel.noise, 1e-320)
             # Rounding of the times themselves sets a floor where the curve is steep.
-            floor = 4e-16 * panel.end * abs(panel.first - panel.last)
+            floor = 4e-16 * panel.start * abs(panel.first - panel.last)
             if panel.error > max(allowed, floor) and panel.half_width > _NARROWEST:
                 rough.append(index)
         return rough

@@ -1,0 +1,118 @@
+import json
+
+import openpyxl
+import pytest
+import yaml
+
+from netrel.errors import InputError
+from netrel.formats.life_data import load_life_data
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read_text(text, **columns):
+        path = tmp_path / "lives.csv"
+        path.write_text(text.replace("|", "\n"), encoding="utf-8")
+        return load_life_data(path, columns=columns)
+
+    return read_text
+
+
+def lives(data):
+    return [(item.time, item.censored, item.count) for item in data.observations]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "time,censored|1.5,0|2,1",
+        "time,censored|1.5,|2,x",
+        "time,failed|1.5,1|2,0",
+        "time,failed|1.5,x|2,",
+        "\ufeffPump test;|Age (years);Status|1,5;F|2;S",
+        "Time to failure [h]\tEvent|1.5\tT|2\tF",
+        "unit,hours,state|a,1.5,Failed|b,2,Running",
+        "t,Censor|1.5,F|2,C",
+        "start,end,duration,event|2001,2002.5,1.5,yes|2003,2005,2,no",
+    ],
+)
+def test_spellings_of_censoring(read, text):
+    assert lives(read(text)) == [(1.5, False, 1), (2, True, 1)]
+
+
+def test_counts_mapped_columns_and_columns_not_read(read):
+    assert lives(read("time|3|4")) == [(3, False, 1), (4, False, 1)]
+    data = read("Betrieb,qty,still going|3,5,yes", time="Betrieb")
+    assert lives(data) == [(3, False, 5)]
+    assert "'still going'" in data.notes[0]
+    assert lives(read("time,still going|3,yes", censored="still going")) == [(3, True, 1)]
+    assert "taken to mean failed" in read("time,status|3,1|4,0").notes[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "columns"),
+    [
+        ("start,end,failures,censored|0,10,3,|10,25,4,2", {}),
+        ("From (h),To (h),No. of failures,Withdrawn|0,10,3,0|10,25,4,2", {}),
+        ("interval,failed,censored|0-10,3,0|10 to 25,4,2", {}),
+        ("end,failures,censored|10,3,0|25,4,2", {}),
+        ("time,failures,censored|10,3,0|25,4,2", {"end": "time"}),
+        ("time,survivors|0,9|10,6|25,2", {}),
+    ],
+)
+def test_spellings_of_counts_by_interval(read, text, columns):
+    found = [(row.start, row.end, row.failures, row.censored) for row in read(text, **columns).intervals]
+    assert found == [(0, 10, 3, 0), (10, 25, 4, 2)]
+
+
+def test_failures_beside_one_time_are_not_guessed_at(read):
+    text = "time,failures,censored|10,3,1"
+    with pytest.raises(InputError, match=r"--column count=failures.*--column end=time"):
+        read(text)
+    assert lives(read(text, count="failures")) == [(10, False, 3), (10, True, 1)]
+
+
+def test_every_fault_names_its_line_and_column(read):
+    with pytest.raises(InputError) as refusal:
+        read("age,status|1,1|-2,1|soon,0|4,2|5,|0,1")
+    found = {(fault.origin.rpartition(":")[2], fault.subject) for fault in refusal.value.faults}
+    age, status = "column 'age'", "column 'status'"
+    assert found == {("3", age), ("4", age), ("5", status), ("6", status), ("7", age)}
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("", "is empty"),
+        ("time,censored", "no lives"),
+        ("a,b|1,2", "no column for time"),
+        ("time,censord|1,1", "did you mean 'censored'"),
+        ("time,failed,censored|1,1,0", "leave one out"),
+        ("time|5 days|3 hours", "must be a number"),
+        ("start,end,failures|0,10,3|5,20,1", r":3: column 'start'.*ends at 10"),
+        ("start,end,failures|0,10,3|10,,1", ":3: has no end"),
+        ("start,end,failures|0,10,-3", ":2: column 'failures'"),
+        ("time,survivors|0,5|1,6", ":3: column 'survivors'"),
+        ("time,survivors|1,5|2,4", "must be 0 in the first row"),
+    ],
+)
+def test_bad_tables_are_refused(read, text, words):
+    with pytest.raises(InputError, match=words):
+        read(text)
+
+
+def test_a_workbook(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["Time", "Censored"], [1.5, False], [2, True]):
+        book.active.append(row)
+    book.save(tmp_path / "lives.xlsx")
+    assert lives(load_life_data(tmp_path / "lives.xlsx")) == [(1.5, False, 1), (2, True, 1)]
+
+
+def test_the_command_line_prints_what_a_model_file_takes(run_cli, tmp_path):
+    path = tmp_path / "pumps.csv"
+    path.write_text(run_cli("example", "pump-failures").stdout)
+    [fit] = json.loads(run_cli("fit", path, "--law", "weibull", "--json").stdout)["fits"]
+    printed = run_cli("fit", path, "--law", "weibull").stdout
+    line = printed[printed.index("lifetime:") :].splitlines()[0]
+    assert yaml.safe_load(line)["lifetime"]["weibull"] == pytest.approx(fit["law"]["weibull"], rel=1e-5)
