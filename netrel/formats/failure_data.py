@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from netrel.errors import Fault, listed, refuse
-from netrel.formats.reading import InputFile, build, counted
+from netrel.formats.reading import InputFile, build, counted, file_name
 from netrel.formats.tables.columns import Records, read_table
 from netrel.formats.tables.headers import Column
 from netrel.formats.tables.tidying import PER_KM_FIELDS, unit_faults
@@ -48,7 +48,7 @@ def join_failure_data(model: Model, file: InputFile) -> Model:
     refuse(table.faults)
     join.apply()
     refuse(join.length_faults(model.notes))
-    document["notes"] = [*model.notes, *table.notes, *join.notes(file.path.name)]
+    document["notes"] = [*model.notes, *table.notes, *join.notes(file_name(file.path))]
     return build(document, lambda paths: (join.origin(path) for path in paths))
 
 

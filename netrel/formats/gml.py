@@ -2,17 +2,15 @@
 
 import html
 import re
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from netrel.formats.graph_files import Element, network_of
-from netrel.formats.reading import DEEPEST_NESTING, InputFile
+from netrel.formats.reading import DEEPEST_NESTING, InputFile, line_at
 from netrel.model.base import Model
 
-_TOKEN = re.compile(r'"[^"]*"|#[^\n]*|[][\n"]|[^][\s"]+')
-_KEY = re.compile(r"[^\W\d][\w.-]*")
+_GAP = r"(?:\s++|#[^\n]*+)*+"
+_ENTRY = re.compile(rf'{_GAP}(?P<entry>]|(?P<key>[^\W\d][\w.-]*+){_GAP}(?P<value>\[|"[^"]*+"|[^][\s"]++))')
 _ENTITY = re.compile(r"&(?:#\d{1,7}|#x[0-9a-fA-F]{1,6}|\w{1,30});")
-_WHOLE = re.compile(r"[+]?0*(\d+)", re.ASCII)
 
 
 class _Pair(NamedTuple):
@@ -64,47 +62,38 @@ def _element(file: InputFile, pair: _Pair, identifying: tuple[str, ...]) -> Elem
 
 
 def _parse(file: InputFile) -> list[_Pair]:
-    file.limit_values(file.text.count("[") + file.text.count("\n"))
-    stack = [_Pair("", top := list[_Pair](), 1)]
+    text, line, position = file.text, 1, 0
+    file.limit_values(text.count("[") + max(text.count("\n"), text.count(" ") // 8))
+    top: list[_Pair] = []
+    opened: list[_Pair] = []
     holders = [top]
-    tokens = _tokens(file)
-    for token, line in tokens:
-        if token == "]" and len(stack) > 1:
-            stack.pop()
-            holders.pop()
-            continue
-        if not _KEY.fullmatch(token):
-            raise file.error(f"is not valid GML: a key must come here, not {token[:40]!r}", line)
-        value, _ = next(tokens, ("]", line))
-        if value == "]":
-            raise file.error(f"is not valid GML: {token[:40]!r} has no value; is the file cut short?", line)
-        inner: list[_Pair] = []
-        holders[-1].append(pair := _Pair(token, inner if value == "[" else _text(value), line))
-        if value == "[":
-            stack.append(pair)
-            holders.append(inner)
-            if len(stack) > DEEPEST_NESTING:
+    while found := _ENTRY.match(text, position):
+        line += text.count("\n", position, found.start("entry"))
+        key, value, position = found["key"], found["value"], found.end()
+        if key is None and not opened:
+            raise file.error("has a ] too many", line)
+        if key is None:
+            del opened[-1], holders[-1]
+        elif value == "[":
+            holders.append([])
+            opened.append(_Pair(key, holders[-1], line))
+            holders[-2].append(opened[-1])
+            if len(opened) > DEEPEST_NESTING:
                 raise file.error(f"is nested more than {DEEPEST_NESTING} deep", line)
-    if len(stack) > 1:
-        raise file.error(f"the [ of {stack[-1].key[:40]!r} is never closed; is the file cut short?", stack[-1].line)
+        else:
+            holders[-1].append(_Pair(key, _text(value), line))
+        line += found["entry"].count("\n")
+    if rest := re.sub(_GAP, "", text[position:], count=1):
+        cause = f"a key and its value must come here, not {rest[:40]!r}; is a quote not closed, or the file cut short?"
+        raise file.error(f"is not valid GML: {cause}", line_at(text, len(text) - len(rest)))
+    if opened:
+        raise file.error(f"the [ of {opened[-1].key[:40]!r} is never closed; is the file cut short?", opened[-1].line)
     if stray := next((pair for pair in top if pair.key in ("node", "edge")), None):
         raise file.error(f"a {stray.key} stands outside the graph; is there a ] too many?", stray.line)
     return top
 
 
-def _tokens(file: InputFile) -> Iterator[tuple[str, int]]:
-    line = 1
-    for count, found in enumerate(_TOKEN.finditer(file.text)):
-        token = found[0]
-        if token == '"':
-            raise file.error("has a quote that is never closed", line)
-        if token[0] not in "\n#":
-            file.limit_values(count // 3)
-            yield token, line
-        line += token.count("\n")
-
-
 def _text(token: str) -> str:
     if token[0] == '"':
         return _ENTITY.sub(lambda entity: html.unescape(entity[0]), token[1:-1])
-    return whole[1] if len(token) < 100 and (whole := _WHOLE.fullmatch(token)) else token
+    return (token.lstrip("0") or "0") if token.isdigit() else token

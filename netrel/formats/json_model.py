@@ -11,6 +11,7 @@ from netrel.formats.reading import InputFile, build
 from netrel.model.base import Model
 
 _TOKEN = re.compile(r'"(?:[^"\\]++|\\.)*+"|[][{}\n]|[^][{}\s",:]+')
+_SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
 
 
 def read(file: InputFile) -> Model:
@@ -29,8 +30,16 @@ def read(file: InputFile) -> Model:
     except json.JSONDecodeError as error:
         cause = f"is not valid JSON: {error.msg.removesuffix(' at').lower()} at column {error.colno}"
         raise file.error(cause, error.lineno) from None
+    if _SURROGATE.search(file.text):
+        _refuse_half_characters(file)
     found = _repeated_keys(file) if repeats else ()
     return build(document, lambda paths: map(file.origin, lines_of(_tokens(file.text), paths)), found)
+
+
+def _refuse_half_characters(file: InputFile) -> None:
+    for _, text, line in _tokens(file.text):
+        if text.encode(errors="ignore").decode() != text:
+            raise file.error(f"{text[:40]!r} holds half of a surrogate pair, which is no character", line)
 
 
 def _repeated_keys(file: InputFile) -> Iterator[Fault]:

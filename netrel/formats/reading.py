@@ -164,6 +164,11 @@ def faults_from(file: InputFile) -> Iterator[None]:
         raise file.error("is nested too deeply") from None
 
 
+def file_name(path: Path) -> str:
+    """Return a file's name for a note, which must be valid Unicode although a name need not be."""
+    return path.name.encode(errors="replace").decode()
+
+
 def line_at(text: str, position: int) -> int:
     """Return the number of the line that holds a position in `text`."""
     return text.count("\n", 0, position) + 1

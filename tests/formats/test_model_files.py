@@ -112,6 +112,7 @@ def test_every_json_fault_has_its_line(tmp_path):
         ("m.yaml", "network: &a {links: [*a]}\n", "has no anchor that ends before it"),
         ("m.yaml", "name: a\nnetwork: \x07\n", "m.yaml:2: is not valid YAML: it holds the control character"),
         ("m.yaml", "name: é\n".encode() + b"notes: [\xe9]\n", "m.yaml:2: is damaged"),
+        ("m.json", '{"name": "\\ud83d\\ude00",\n"notes": ["\\ud83d"]}', "m.json:2: '\\ud83d' holds half"),
         ("m.json", '{\n"network": {"links": [', "m.json:2: is not valid JSON"),
     ],
 )

@@ -21,6 +21,7 @@ _WHOLE_WITH_ZEROS = re.compile(r"(-?(?:0|[1-9]\d*))[.,]0+", re.ASCII)
 _ROUNDED_BY_SPREADSHEET = re.compile(r"\d([.,]\d+)?[eE]\+\d\d")
 
 _PLAIN = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d{1,4})?", re.ASCII)
+_SURELY_PLAIN = re.compile(r"0\.\d{1,30}|\d{1,30}(?:\.(?:\d{1,2}|\d{4,30}))?", re.ASCII)
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([., '’])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?", re.ASCII)
 _NUMBER_AND_UNIT = re.compile(r"([-+]?[\d.,]*\d(?:[eE][-+]?\d+)?|[-+]?\d[\d., '’]*\d) ?([^\d\s.,].*)")
@@ -101,7 +102,14 @@ class Numbers:
     in_table: Marks
     delimiter: str
 
+    def __post_init__(self) -> None:
+        self._is_plain = self.column.kind is float and self.unit == Unit()
+
     def __call__(self, cell: str) -> float | int:
+        if self._is_plain and _SURELY_PLAIN.fullmatch(cell):
+            value = float(cell)
+            if value <= 1 or not self.column.is_probability:
+                return value
         number, unit_key = split_unit(cell)
         unit = self.column.unit_called(unit_key) if unit_key else self.unit
         if unit is None or len(cell) > _LONGEST_NUMBER:

@@ -2,18 +2,18 @@
 
 import shlex
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import Any
 
 from netrel.errors import Fault, InputError, listed, refuse
-from netrel.formats.reading import InputFile, counted, faults_from
+from netrel.formats.reading import InputFile, counted, faults_from, file_name
 from netrel.formats.tables.cells import DASHES, NO_VALUE, Marks, Numbers, read_id, read_truth, split_unit
 from netrel.formats.tables.delimited import IsKnown, read_delimited
 from netrel.formats.tables.headers import PERCENT, Column, Headers, Meaning, Unit, key_of
 from netrel.formats.tables.layout import body_rows, find_header, is_total
 from netrel.formats.tables.sheet import Row, Sheet, Unreadable
+from netrel.formats.tables.vocabulary import MEAN_UP_TIMES
 
 __all__ = ["Column", "Records", "read_columns", "read_records", "read_sheets"]
 
@@ -72,7 +72,7 @@ def read_table(file: InputFile, columns: Mapping[str, Column], prefer: str = "")
     if len(best) > 1 and max(fits.values())[1]:
         raise file.error(f"the sheets {listed(sheet.name for sheet in best)} fit equally; keep one, or hide the rest")
     if others := [sheet.name for sheet in sheets if sheet is not best[0]]:
-        notes.append(f"Sheets of {file.path.name} that were not read: {listed(others)}.")
+        notes.append(f"Sheets of {file_name(file.path)} that were not read: {listed(others)}.")
     table = read_records(file, best[0], headers)
     table.notes[:0] = notes
     return table
@@ -113,7 +113,7 @@ def read_records(file: InputFile, sheet: Sheet, headers: Headers) -> Records:
         numbers = Numbers(column, meaning.unit, Marks(cells[name]), in_table, sheet.delimiter)
         by_kind: dict[type, Callable[[str], object]] = {str: read_id, bool: read_truth}
         _fill(table, name, column, cells[name], column.parse or by_kind.get(column.kind, numbers))
-        _account_for_unit(table, name, meaning.unit, cells[name], header.line)
+        _account_for_unit(table, name, meaning.unit, cells[name])
     return table
 
 
@@ -179,6 +179,8 @@ def _with_units(cells: list[str], fields: list[str], headers: Headers) -> Iterat
 
 def lacks_unit(header: str, fields: list[str]) -> str:
     """Say that a header has no unit, and how to give it one."""
+    if key_of(header).startswith(MEAN_UP_TIMES):  # mapping it would take a time for a rate
+        return "it has no unit that netrel knows; put one in the header, as in 'MTBF (hours)'"
     mappings = " or ".join(f"--column {name}={quoted(header)}" for name in fields)
     return f"it has no unit that netrel knows; put one in the header or, if the unit fits the field, use {mappings}"
 
@@ -208,21 +210,13 @@ def _fill(table: Records, name: str, column: Column, cells: list[str], read: Cal
         table.note(f"{counted(marked_empty, 'cell')} of {header!r} marked as having no value were read as empty")
 
 
-def _account_for_unit(table: Records, name: str, unit: Unit, cells: list[str], line: int) -> None:
+def _account_for_unit(table: Records, name: str, unit: Unit, cells: list[str]) -> None:
     header = table.headers[name]
     if unit.inverse:
         table.note(f"{header!r} was taken as the mean time from repair to failure, and gives {name}")
     elif unit.factor not in (1, PERCENT):
         table.note(f"{header!r} was multiplied by {float(unit.factor):.10g} to give {name}")
     elif unit.factor == PERCENT and name == "availability":
-        with suppress(ValueError):
-            bare = (record[name] for record, cell in zip(table.records, cells, strict=True) if _is_bare(record, cell))
-            if 0 < max(bare) <= PERCENT * 1.0000001:
-                cause = (
-                    "is headed as a percentage, but no value is over 1; drop the % from the header or add it to each"
-                )
-                table.fault(line, cause, header)
-
-
-def _is_bare(record: dict[str, Any], cell: str) -> bool:
-    return "availability" in record and "%" not in cell
+        for record, line, cell in zip(table.records, table.lines, cells, strict=True):
+            if "%" not in cell and 0 < record.get(name, 0) <= float(PERCENT):
+                table.fault(line, f"{cell!r} may be a fraction and not a percentage; write it with a % sign", header)

@@ -11,6 +11,7 @@ from netrel.formats.tables.sheet import HEADER_WITHIN, Row, Sheet
 Note = Callable[[str], None]
 Complain = Callable[[int, str], None]
 
+_FIRST_HEADERS = frozenset(("id", "name", "node", "nodes", "nodeid", "bus", "buses", "busid", "loads", "from"))
 _NUMBER = re.compile(r"[-+]?\d[\d.,]*")
 
 
@@ -33,7 +34,7 @@ def body_rows(sheet: Sheet, position: int, note: Note, complain: Complain, *, ne
     if sheet.is_exact:
         return sheet.rows[1:]
     header = sheet.rows[position]
-    if above := [str(row.line) for row in sheet.rows[:position] if _width(row) > 1]:
+    if above := [str(row.line) for row in sheet.rows[:position] if _width(row) > 1 and row.cells[0][:1] != "#"]:
         note(f"the rows above the header were not read: {', '.join(above)}")
     rows = sheet.rows[position + 1 :]
     if repeats := [row for row in rows if row.cells == header.cells]:
@@ -44,6 +45,9 @@ def body_rows(sheet: Sheet, position: int, note: Note, complain: Complain, *, ne
     if needs_several:
         rows = [row for row in rows if not (row.cells[0].startswith("#") and _width(row) == 1)]
     _check_hashes(rows, note, complain)
+    for before, row in pairwise(rows):
+        if row.line > before.line + 1 and key_of(next(filter(None, row.cells))) in _FIRST_HEADERS:
+            complain(row.line, "looks like the header of a second table; give each table a sheet or file of its own")
     if sheet.delimiter:
         rows = _of_right_width(sheet, header, rows, note, complain)
     return rows
@@ -75,11 +79,10 @@ def _check_hashes(rows: list[Row], note: Note, complain: Complain) -> None:
 
 def _of_right_width(sheet: Sheet, header: Row, rows: list[Row], note: Note, complain: Complain) -> list[Row]:
     width = max(index for index, cell in enumerate(header.cells) if cell) + 1
-    longest = max(len(header.cells), min((len(row.cells) for row in rows), default=0))
     kept, short = [], []
     for row in rows:
         count = len(row.cells)
-        if count > width and (any(row.cells[width:]) or (count > longest and _may_be_split(sheet, row))):
+        if count > width and (any(row.cells[width:]) or (count > len(header.cells) > 2 and _may_be_split(sheet, row))):
             hint = ", or write decimals with a point" if _may_be_split(sheet, row) else ""
             cause = f"has {count} cells but the header has {width}; put quotes round a value with {sheet.delimiter!r}"
             complain(row.line, cause + hint)
@@ -97,4 +100,6 @@ def _of_right_width(sheet: Sheet, header: Row, rows: list[Row], note: Note, comp
 
 def _may_be_split(sheet: Sheet, row: Row) -> bool:
     """Whether two cells could be the halves of a number with a decimal comma."""
-    return sheet.delimiter == "," and any(a.isdigit() and b[:1].isdigit() for a, b in pairwise(row.cells))
+    has_points = any("." in cell and _NUMBER.fullmatch(cell) for cell in row.cells)
+    halves = any(whole.isdigit() and rest[:1].isdigit() for whole, rest in pairwise(row.cells))
+    return sheet.delimiter == "," and halves and not has_points

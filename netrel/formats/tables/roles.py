@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from netrel.errors import listed
-from netrel.formats.reading import InputFile
+from netrel.formats.reading import InputFile, file_name
 from netrel.formats.tables.columns import read_sheets
 from netrel.formats.tables.headers import Headers, key_of
 from netrel.formats.tables.layout import find_header
@@ -121,7 +121,7 @@ def _folder(file: InputFile, links: Headers) -> tuple[list[Sheet], list[str]]:
     for path in paths:
         member = file.beside(path)
         if not member.data.strip():
-            notes.append(f"{path.name} is empty.")
+            notes.append(f"{file_name(path)} is empty.")
             continue
         found, remarks = read_sheets(member, links.is_known)
         notes += remarks

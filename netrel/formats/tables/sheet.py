@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+from netrel.formats.reading import file_name
+
 MOST_ROWS = 1_048_576
 MOST_COLUMNS = 16_384
 MOST_CELLS = 10_000_000
@@ -43,7 +45,7 @@ class Sheet:
     @property
     def title(self) -> str:
         """How a note names it."""
-        return self.path.name if self.delimiter else f"sheet {self.name!r}"
+        return file_name(self.path) if self.delimiter else f"sheet {self.name!r}"
 
     def origin(self, line: int | None = None) -> str:
         """Name the file, with the sheet and the line or row."""

@@ -26,10 +26,10 @@ def settle_status(table: Records, *, opens_ties: bool) -> None:
         meaning = "normally_open" if opens_ties else "out of service"
         table.note(f"in {header!r}, closed was read as in service and open as {meaning}")
         for record in table.records:
-            if record.get("in_service") == OPEN and opens_ties:
-                record["normally_open"] = True
-            if "in_service" in record:
-                record["in_service"] = opens_ties or record["in_service"] != OPEN if record["in_service"] else False
+            if record.get("in_service") == CLOSED:
+                record["in_service"] = True
+            elif record.get("in_service") == OPEN:
+                record.update({"in_service": True, "normally_open": True} if opens_ties else {"in_service": False})
     if not opens_ties and "normally_open" in table.headers:
         ties = [record for record in table.records if record.pop("normally_open", False)]
         for record in ties:

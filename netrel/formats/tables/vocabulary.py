@@ -17,6 +17,8 @@ from netrel.schema.values import Name, Range
 OPEN, CLOSED = "open", "closed"
 """What `read_status` gives for the position of a switch."""
 
+MEAN_UP_TIMES = ("mtbf", "mttf")
+
 _DEEPEST_FIELD = 3
 
 
@@ -59,7 +61,7 @@ _REPAIR = _words("repair_time mttr repair mean_repair_time mean_time_to_repair o
 
 _MEASURES = {
     "length_km": (Measure(_words("length len distance dist line_length"), _KM),),
-    "failures_per_year": (Measure(_RATE, _PER_YEAR), Measure(("mtbf", "mttf"), _MEAN_UP_TIME)),
+    "failures_per_year": (Measure(_RATE, _PER_YEAR), Measure(MEAN_UP_TIMES, _MEAN_UP_TIME)),
     "failures_per_km_year": (Measure(_RATE, _PER_KM_YEAR),),
     "repair_hours": (Measure(_REPAIR, _HOURS),),
     "repair_hours_per_km": (Measure(_REPAIR, _units({"hperkm hrperkm hoursperkm": 1})),),
