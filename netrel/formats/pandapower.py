@@ -1,0 +1,227 @@
+"""pandapower nets, from their JSON files or from memory.
+
+pandapower's own reader builds whatever classes a file names. This one takes only the tables, as plain data.
+"""
+
+import json
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any, Literal
+
+from netrel.errors import Fault, InputError, refuse
+from netrel.formats.pandapower_tables import Row, Tables, file_tables, frame_tables
+from netrel.formats.power_grid import Demand, Element, PowerGrid, star
+from netrel.formats.reading import InputFile, counted
+from netrel.model.base import Model
+
+# Each table of series elements, with its type and its bus columns.
+_SERIES = {
+    "line": ("line", ("from_bus", "to_bus")),
+    "trafo": ("transformer", ("hv_bus", "lv_bus")),
+    "trafo3w": ("transformer", ("hv_bus", "mv_bus", "lv_bus")),
+    "impedance": ("impedance", ("from_bus", "to_bus")),
+    "tcsc": ("impedance", ("from_bus", "to_bus")),
+    "dcline": ("dc_line", ("from_bus", "to_bus")),
+}
+_TABLE_OF_SWITCH = {"l": "line", "t": "trafo", "t3": "trafo3w"}
+_DEVICE_OF_TYPE = {"cb": "breaker", "fuse": "fuse"}
+_POWER_COLUMNS = {"load": ("p_mw",), "asymmetric_load": ("p_a_mw", "p_b_mw", "p_c_mw")}
+_NO_SOURCES = ("sgen", "asymmetric_sgen", "storage")
+_LEFT_OUT = ("motor", "ward", "xward", "line_dc", "vsc", "vsc_stacked", "vsc_bipolar", "load_dc", "source_dc")
+_TABLES = ("bus", "bus_geodata", "switch", "ext_grid", "gen", *_SERIES, *_POWER_COLUMNS, *_NO_SOURCES, *_LEFT_OUT)
+_MOST_PARALLEL = 100
+
+
+def read(file: InputFile) -> Model:
+    """Read a file that `pandapower.to_json` wrote."""
+    return _Reader(file_tables(file, _TABLES), file.kind).grid().to_model(file.kind, file.locator({}))
+
+
+def from_pandapower(net: Mapping[str, Any], *, kind: Literal["network", "feeder"] = "network") -> Model:
+    """Convert a pandapower net, which is left as it is.
+
+    Args:
+        net: The net.
+        kind: `"feeder"` makes a radial net a feeder, with its switches as devices and its open points as ties.
+
+    Returns:
+        A model without failure data. Its `notes` say what was assumed or left out.
+
+    Raises:
+        InputError: With every fault found, each with its table and index.
+    """
+    if kind not in ("network", "feeder"):
+        raise InputError(Fault(f"must be network or feeder, not {kind!r}", ("kind",)))
+    return _Reader(frame_tables(net, _TABLES), kind).grid().to_model(kind, lambda paths: ("" for _ in paths))
+
+
+class _Reader:
+    def __init__(self, tables: Tables, kind: str | None) -> None:
+        self._tables, self._as_feeder = tables, kind == "feeder"
+        self._grid = PowerGrid(name=tables.name)
+        self._bus_ids = self._name_buses()
+        self._parts: dict[tuple[str, int], list[Element]] = {}
+
+    def grid(self) -> PowerGrid:
+        grid = self._grid
+        self._add_buses()
+        self._add_elements()
+        self._add_switches()
+        self._add_loads()
+        self._add_sources()
+        refuse(self._tables.faults)
+        dead = set(self._bus_ids.values()) - grid.buses.keys()
+        grid.elements = [e for e in grid.elements if e.from_node not in dead and e.to_node not in dead]
+        grid.note("DC lines were read as links like any other", (e.id for e in grid.elements if e.type == "dc_line"))
+        grid.note("these tables were left out", (name for name in _LEFT_OUT if self._live(name)))
+        if not self._as_feeder and grid.is_radial(self._slack_buses()):
+            grid.notes.append(
+                "the net is radial: --kind feeder, or kind='feeder', reads it as a feeder with its switches"
+            )
+        return grid
+
+    def _live(self, table: str) -> list[Row]:
+        return [row for row in self._tables.rows(table) if row.flag("in_service")]
+
+    def _bus(self, row: Row, column: str = "bus") -> str:
+        index = row.whole(column)
+        if index is not None and index not in self._bus_ids:
+            row.fault(f"{column} is {index}, which the bus table lacks")
+        return "" if index is None else self._bus_ids.get(index, "")
+
+    def _name_buses(self) -> dict[int, str]:
+        rows = self._tables.rows("bus")
+        for column in ("id", "name"):
+            if names := _unique_labels(rows, column):
+                self._grid.notes.append(f"buses are named by their {column} column")
+                return dict(zip((row.index for row in rows), names, strict=True))
+        self._grid.notes.append("buses are named by their index, since their names are missing or repeat")
+        return {row.index: str(row.index) for row in rows}
+
+    def _add_buses(self) -> None:
+        places = {row.index: (row.get("x"), row.get("y")) for row in self._tables.rows("bus_geodata")}
+        for row in self._live("bus"):
+            place = _point(row.get("geo")) or places.get(row.index, ())
+            known = len(place) == 2 and all(isinstance(value, int | float) and abs(value) < 1e300 for value in place)
+            self._grid.buses[self._bus_ids[row.index]] = dict(zip("xy", place, strict=True)) if known else {}
+        dead = (name for name in self._bus_ids.values() if name not in self._grid.buses)
+        self._grid.note("these buses are out of service, and were left out with all at them", dead)
+
+    def _ids(self, tables: Mapping[str, list[Row]]) -> Iterator[tuple[str, Row, str]]:
+        """Yield each row with its table and id: its name where all names of its table can serve, or else its index."""
+        taken = {f"{table}{row.index}" for table, rows in tables.items() for row in rows}
+        for table, rows in tables.items():
+            names = _unique_labels(rows, "name")
+            own = {f"{table}{row.index}" for row in rows}
+            if not names or not (taken - own).isdisjoint(names) or any(n.startswith(("node:", "risk:")) for n in names):
+                names = [f"{table}{row.index}" for row in rows]
+            taken.update(names)
+            yield from ((table, row, name) for row, name in zip(rows, names, strict=True))
+
+    def _add_elements(self) -> None:
+        couplers = [row for row in self._tables.rows("switch") if row.get("et") == "b"]
+        for table, row, name in self._ids({name: self._tables.rows(name) for name in _SERIES} | {"switch": couplers}):
+            if table == "switch":
+                # With no length, a coupler takes no failures from a rate per kilometre.
+                coupler = Element(name, self._bus(row), self._bus(row, "element"), "coupler", length_km=0)
+                coupler.is_open = not row.flag("closed")
+                coupler.add_device(coupler.from_node, _device(row))
+                self._grid.elements.append(coupler)
+            else:
+                self._parts[table, row.index] = list(self._series(table, row, name))
+                self._grid.elements += self._parts[table, row.index]
+
+    def _series(self, table: str, row: Row, name: str) -> Iterator[Element]:
+        sort, columns = _SERIES[table]
+        buses = [self._bus(row, column) for column in columns]
+        length = row.number("length_km") if table == "line" else None
+        whole = Element(name, buses[0], buses[1], sort, length, in_service=row.flag("in_service"))
+        if len(buses) > 2:
+            yield from self._three_windings(whole, buses)
+            return
+        count = 1 if row.get("parallel") is None else row.whole("parallel")
+        if count is not None and not 1 <= count <= _MOST_PARALLEL:
+            row.fault(f"parallel must be from 1 to {_MOST_PARALLEL}, not {count}")
+            count = 1
+        for number in range(1, (count or 1) + 1):
+            yield replace(whole, id=name if number == 1 else f"{name}#{number}", devices={})
+
+    def _three_windings(self, whole: Element, buses: list[str]) -> list[Element]:
+        if whole.id in self._grid.buses:
+            whole.id += " core"
+        if self._as_feeder:
+            return star(whole, buses)
+        # In a mesh any two windings may carry without the third, so none can stand for the whole.
+        return [replace(whole, id=f"{whole.id}/{bus}", from_node=whole.id, to_node=bus, devices={}) for bus in buses]
+
+    def _add_switches(self) -> None:
+        for row in self._tables.rows("switch"):
+            if (sort := row.get("et")) == "b":
+                continue
+            table, bus, index = _TABLE_OF_SWITCH.get(str(sort)), self._bus(row), row.whole("element")
+            parts = self._parts.get((table, index), []) if table and index is not None else []
+            if not (at_bus := [part for part in parts if bus in (part.from_node, part.to_node)]):
+                row.fault(f"no {table} {index} ends at its bus" if table else f"et must be b, l, t or t3, not {sort!r}")
+            for part in at_bus:
+                part.is_open |= not row.flag("closed")
+                part.add_device(bus, _device(row))
+        if self._as_feeder and self._tables.rows("switch"):
+            self._grid.notes.append(
+                "switches of type CB are breakers, those of type fuse are fuses, and the rest only isolate"
+            )
+
+    def _add_loads(self) -> None:
+        for table, row, name in self._ids({table: self._live(table) for table in _POWER_COLUMNS}):
+            # Before pandapower 2.0, powers were in kW.
+            in_kw = row.get("p_kw") is not None
+            kw = row.number("p_kw") if in_kw else 1000 * sum(map(row.number, _POWER_COLUMNS[table]))
+            scaling = 1.0 if row.get("scaling") is None else row.number("scaling")
+            if (bus := self._bus(row)) in self._grid.buses:
+                self._grid.demands.append(Demand(name, bus, kw * scaling))
+        if self._grid.demands:
+            self._grid.notes.append("each load's real power, times its scaling, was taken as its average")
+
+    def _slack_buses(self) -> list[str]:
+        rows = [*self._live("ext_grid"), *(row for row in self._live("gen") if row.get("slack") is True)]
+        return [bus for bus in map(self._bus, rows) if bus in self._grid.buses]
+
+    def _add_sources(self) -> None:
+        grid = self._grid
+        grid.sources = self._slack_buses()
+        if self._as_feeder:
+            grid.note("the sources are the buses with an external grid or a slack generator in service", grid.sources)
+        else:
+            grid.sources += [bus for bus in map(self._bus, self._live("gen")) if bus in grid.buses]
+            text = "the sources are the buses with an external grid or a generator in service; --source replaces them"
+            grid.note(text, grid.sources)
+        sources = set(grid.sources)
+        others = [row for name in ("gen", *_NO_SOURCES) for row in self._live(name) if self._bus(row) not in sources]
+        if others:
+            units = counted(len(others), "other generator or store", "other generators and stores")
+            grid.notes.append(f"not taken as sources, since they need a grid to run: {units}")
+
+
+def _device(row: Row) -> str:
+    return _DEVICE_OF_TYPE.get(str(row.get("type")).lower(), "switch")
+
+
+def _unique_labels(rows: list[Row], column: str) -> list[str]:
+    """Return a column as ids, if every row has one of its own."""
+    labels = [_label(row.get(column)) for row in rows]
+    return labels if all(labels) and len(set(labels)) == len(labels) else []
+
+
+def _label(value: object) -> str:
+    if isinstance(value, float) and math.isfinite(value) and value.is_integer():
+        value = int(value)
+    return str(value).strip() if type(value) in (str, int) else ""
+
+
+def _point(geo: object) -> tuple[object, ...]:
+    try:
+        shape = json.loads(geo) if isinstance(geo, str) else geo
+    except ValueError:
+        return ()
+    place = shape.get("coordinates") if isinstance(shape, dict) else None
+    return tuple(place[:2]) if isinstance(place, list) else ()
