@@ -8,8 +8,9 @@ from functools import cached_property
 from netrel.analysis.components import Components, fallback_data
 from netrel.analysis.system import what_if_faults
 from netrel.engine.arrays import Floats
-from netrel.engine.diagram.building import Diagram, build
+from netrel.engine.diagram.building import build
 from netrel.engine.diagram.formula import ALWAYS, NEVER, Formula, failure_times, gate
+from netrel.engine.diagram.nodes import Diagram
 from netrel.engine.diagram.structure import DiagramStructure
 from netrel.errors import Fault, LimitError, listed, refuse
 from netrel.model.blocks import Block, Blocks, Component

@@ -10,7 +10,6 @@ import pytest
 import netrel
 from netrel.analysis.block_system import block_system
 from netrel.engine.structure import Accuracy
-from netrel.model.blocks import Blocks
 from netrel.questions.common import ScenarioOptions
 from tests.support.random_blocks import carried, random_logic
 from tests.support.truth_tables import assert_listed_in_order, minimal_sets
@@ -23,7 +22,7 @@ class Case:
         self.logic = random_logic(rng, every)
         values = [0, 1, 1e-20, 1e-20, 1e-9, 0.5, 0.999999, *(round(rng.random(), 3) for _ in range(6))]
         given = {name: rng.choice(values) for name in every}
-        self.model = Blocks(components=[{"id": n, "unavailability": q} for n, q in given.items()], **self.logic)
+        self.model = netrel.Blocks(components=[{"id": n, "unavailability": q} for n, q in given.items()], **self.logic)
         self.what_ifs = rng.choice(
             [{}, {}, {"down": every[:1]}, {"up": every[:1]}, {"up": every[:1], "down": every[-1:]}]
         )

@@ -9,7 +9,6 @@ from itertools import product
 import pytest
 
 import netrel
-from netrel.model.blocks import Blocks
 from tests.support.random_blocks import carried, random_logic
 
 
@@ -20,7 +19,7 @@ def units(capacities, availability=0.9):
 
 
 def in_parallel(components):
-    return Blocks(components=components, structure={"parallel": [each["id"] for each in components]})
+    return netrel.Blocks(components=components, structure={"parallel": [each["id"] for each in components]})
 
 
 def close(exact):
@@ -48,7 +47,7 @@ def test_random_diagrams_against_every_state():
             {"id": name, "levels": [{"capacity": float(c), "probability": float(p)} for c, p in pairs]}
             for name, pairs in levels.items()
         ]
-        model, demand = Blocks(components=components, **logic), 3 * step
+        model, demand = netrel.Blocks(components=components, **logic), 3 * step
         result = netrel.capacity(model, demand=float(demand))
         assert [(row.capacity, row.probability) for row in result.levels] == [
             (close(c), close(p)) for c, p in sorted(expected.items())
@@ -68,7 +67,7 @@ def test_levels_that_differ_by_rounding_are_one_and_read_as_written():
 
 def test_a_large_vote_is_a_binomial_with_its_tail_at_zero():
     components = units([5] * 200)
-    model = Blocks(components=components, structure={"at_least": 150, "of": [each["id"] for each in components]})
+    model = netrel.Blocks(components=components, structure={"at_least": 150, "of": [each["id"] for each in components]})
     result = netrel.capacity(model)
     assert [row.capacity for row in result.levels] == [0, *range(750, 1001, 5)]
     assert result.levels[0].probability == close(netrel.availability(model).unavailability)
@@ -83,7 +82,7 @@ def test_what_ifs():
 
 
 def test_a_component_in_two_parallel_branches_is_named():
-    shared = Blocks(components=units([1, 1, 1]), path_sets=[["u0", "u1"], ["u0", "u2"]])
+    shared = netrel.Blocks(components=units([1, 1, 1]), path_sets=[["u0", "u1"], ["u0", "u2"]])
     assert "'u0'" in netrel.capacity(shared).warnings[0]
     assert netrel.capacity(shared.dual()).warnings == ()
 
@@ -97,7 +96,7 @@ def test_all_missing_data_is_named():
 def test_too_many_repeated_components_are_refused_by_name():
     ring = [[f"u{n}", f"u{(n + 1) % 30}"] for n in range(30)]
     with pytest.raises(netrel.LimitError, match="repeated components 'u0'"):
-        netrel.capacity(Blocks(components=units([1] * 30), cut_sets=ring))
+        netrel.capacity(netrel.Blocks(components=units([1] * 30), cut_sets=ring))
 
 
 def test_too_many_levels_are_refused():

@@ -7,8 +7,7 @@ from fractions import Fraction
 import pytest
 
 import netrel
-from netrel.engine.diagram import building
-from netrel.model.blocks import Blocks
+from netrel.engine.diagram import repeats
 
 
 def names(count, prefix="c"):
@@ -16,7 +15,7 @@ def names(count, prefix="c"):
 
 
 def blocks(ids, availability=0.9, **logic):
-    return Blocks(components=[{"id": name, "availability": availability} for name in ids], **logic)
+    return netrel.Blocks(components=[{"id": name, "availability": availability} for name in ids], **logic)
 
 
 def close(exact):
@@ -67,12 +66,12 @@ def test_a_structure_that_is_hopeless_in_the_order_written():
 
 
 def test_a_vote_past_the_limit_is_refused():
-    with pytest.raises(netrel.LimitError, match="3,000,000 nodes"):
+    with pytest.raises(netrel.LimitError, match="2,000,000 nodes"):
         netrel.availability(blocks(names(4000), structure={"at_least": 2000, "of": names(4000)}))
 
 
 def test_tangled_sets_past_the_limit_are_refused(monkeypatch):
-    monkeypatch.setattr(building, "MOST_NODES", 2000)
+    monkeypatch.setattr(repeats, "MOST_STEPS", 50_000)
     rng = random.Random(2)
     with pytest.raises(netrel.LimitError, match="repeated"):
         netrel.availability(blocks(names(60), path_sets=[rng.sample(names(60), 4) for _ in range(100)]))

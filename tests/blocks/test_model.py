@@ -3,14 +3,13 @@
 import pytest
 
 import netrel
-from netrel.model.blocks import Blocks
 
 COMPONENTS = [{"id": name, "availability": 0.9} for name in ("pump", "valve", 7)]
 
 
 def refusal(components=COMPONENTS, **logic):
     with pytest.raises(netrel.InputError) as caught:
-        Blocks(components=components, **logic)
+        netrel.Blocks(components=components, **logic)
     return str(caught.value)
 
 
@@ -37,7 +36,7 @@ def nested(depth):
         ({"structure": {"series": []}}, "is empty"),
         ({"structure": {"seris": ["pump"]}}, "did you mean 'series'?"),
         ({"structure": nested(65)}, "more than 64"),
-        ({"structure": nested(2000)}, "nested"),
+        ({"structure": nested(2000)}, "blocks.structure"),
     ],
 )
 def test_bad_logic_is_named(logic, words):
@@ -59,13 +58,13 @@ def test_every_fault_is_reported_with_its_component():
 
 
 def test_the_deepest_nesting_works_and_survives_a_round_trip():
-    model = Blocks(components=COMPONENTS, structure=nested(64))
+    model = netrel.Blocks(components=COMPONENTS, structure=nested(64))
     assert netrel.Model.from_dict(model.to_dict()) == model
     assert netrel.availability(model).availability == pytest.approx(0.9)
 
 
 def test_a_number_names_the_same_component_as_its_text():
-    model = Blocks(components=COMPONENTS, cut_sets=[[7, "7", "pump"]])
+    model = netrel.Blocks(components=COMPONENTS, cut_sets=[[7, "7", "pump"]])
     assert netrel.cuts(model).sets[0].components == ("pump", "7")
 
 
@@ -75,7 +74,7 @@ def test_options_for_networks_are_refused():
 
 
 def test_an_option_fills_gaps_in_the_failure_data():
-    model = Blocks(components=[{"id": "a"}, {"id": "b", "availability": 0.5}], path_sets=[["a", "b"]])
+    model = netrel.Blocks(components=[{"id": "a"}, {"id": "b", "availability": 0.5}], path_sets=[["a", "b"]])
     assert netrel.availability(model, link_availability=0.8).availability == pytest.approx(0.4)
 
 

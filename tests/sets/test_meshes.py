@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 import netrel
-from netrel.model.blocks import Blocks
 from tests.support.truth_tables import assert_listed_in_order, minimal_sets, working
 
 
@@ -101,7 +100,7 @@ def check_duality(seed):
     model, up, chances = random_mesh(seed, extra=3, most_components=24)
     cuts = [row.components for row in netrel.cuts(model, up=up, limit=100_000).sets]
     if cuts:
-        blocks = Blocks(components=[{"id": name} for name in chances], cut_sets=cuts)
+        blocks = netrel.Blocks(components=[{"id": name} for name in chances], cut_sets=cuts)
         expected = [frozenset(row.components) for row in netrel.paths(blocks, limit=100_000).sets]
         assert netrel.cuts(blocks, limit=100_000).count == len(cuts), seed
         assert_listed_in_order(netrel.paths(model, up=up, limit=500), expected, chances, 500, seed)

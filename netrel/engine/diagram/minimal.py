@@ -4,7 +4,7 @@ import heapq
 from collections.abc import Iterator
 from itertools import count
 
-from netrel.engine.diagram.building import DOWN, MOST_NODES, UP, Diagram, NodeTable
+from netrel.engine.diagram.nodes import DOWN, UP, Diagram, allow
 from netrel.engine.sets.ranking import Budget, Listing, Ranked, Ranking, Side, take
 
 _NO_SET, _EMPTY_SET = DOWN, UP
@@ -24,7 +24,9 @@ class _Sets:
 
     def __init__(self, diagram: Diagram, side: Side) -> None:
         self._components = diagram.components
-        self._table = NodeTable(len(diagram.components), f"the diagram of the minimal {side}", MOST_NODES)
+        self._what = f"the diagram of the minimal {side}"
+        self._rows = [(len(diagram.components), _NO_SET, _NO_SET)] * 2
+        self._numbers: dict[tuple[int, int, int], int] = {}
         self._differences: dict[tuple[int, int], int] = {}
         inside, outside = (diagram.high, diagram.low) if side == "paths" else (diagram.low, diagram.high)
         minimal = [_NO_SET, _EMPTY_SET] if side == "paths" else [_EMPTY_SET, _NO_SET]
@@ -35,10 +37,15 @@ class _Sets:
         self._root = minimal[diagram.root]
 
     def _node(self, level: int, high: int, low: int) -> int:
-        return low if high == _NO_SET else self._table.node(level, high, low)
+        if high == _NO_SET:
+            return low
+        row = level, high, low
+        number = self._numbers.setdefault(row, len(self._rows))
+        if number == len(self._rows):
+            self._rows.append(row)
+        return number
 
     def _difference(self, kept: int, dropped: int) -> int:
-        level, high, low = self._table.level, self._table.high, self._table.low
         pending: list[tuple[int, int]] = []
 
         def settled(kept: int, dropped: int) -> int | None:
@@ -52,17 +59,18 @@ class _Sets:
         while (result := settled(kept, dropped)) is None:
             while pending:
                 a, b = pending[-1]
-                top = min(level[a], level[b])
-                a1, a0 = (high[a], low[a]) if level[a] == top else (_NO_SET, a)
-                b1, b0 = (high[b], low[b]) if level[b] == top else (_NO_SET, b)
+                row_a, row_b = self._rows[a], self._rows[b]
+                top = min(row_a[0], row_b[0])
+                _, a1, a0 = row_a if row_a[0] == top else (top, _NO_SET, a)
+                _, b1, b0 = row_b if row_b[0] == top else (top, _NO_SET, b)
                 if (with_top := settled(a1, b1)) is not None and (without := settled(a0, b0)) is not None:
-                    self._table.visit()
+                    allow(len(self._differences) + 1, self._what)
                     self._differences[pending.pop()] = self._node(top, with_top, without)
         return result
 
     def cheapest_first(self, costs: list[int], wanted: int) -> Iterator[Ranked]:
         """Yield the `wanted` cheapest sets. Each follows the cheapest branches from where it leaves an earlier set."""
-        level, high, low = self._table.level, self._table.high, self._table.low
+        level, high, low = zip(*self._rows, strict=True)
         least = [sum(costs) + 1, 0]
         for node in range(UP + 1, len(level)):
             least.append(min(costs[self._components[level[node]]] + least[high[node]], least[low[node]]))

@@ -1,15 +1,18 @@
 """Orders in which a decision diagram may test the components. With repeated components, its size depends on them."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from netrel.engine.diagram.formula import Formula, Gate, mentions
 
 
 def orders(formula: Formula) -> Iterator[list[int]]:
-    """Yield the orders worth trying, the plainest first."""
+    """Yield the orders worth trying: as written, by nearness, small blocks first, commonest first, as listed."""
     yield list(dict.fromkeys(mentions(formula)))
     yield _narrow_band(formula)
     yield list(dict.fromkeys(mentions(_smallest_first(formula)[1])))
+    yield [component for component, _ in Counter(mentions(formula)).most_common()]
+    yield sorted(set(mentions(formula)))
 
 
 def _smallest_first(formula: Formula) -> tuple[int, Formula]:

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from netrel.engine.arrays import Floats, Ints
-from netrel.engine.diagram.building import UP, Diagram
+from netrel.engine.diagram.nodes import UP, Diagram
 from netrel.engine.diagram.sums import TERMINAL_ENTRIES, Number, Sums, node_sums, with_gaps
 from netrel.engine.structure import Accuracy, Curve, Estimate, Sensitivity
 from netrel.progress import report_progress

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import TypeVar
 
-from netrel.engine.diagram.building import DOWN, MOST_NODES, UP, Diagram, too_large
+from netrel.engine.diagram.nodes import DOWN, UP, Diagram, allow
 
 Number = TypeVar("Number", float, Decimal)
 
@@ -59,8 +59,7 @@ def with_gaps(diagram: Diagram, sums: Sums) -> Sums:
         if fails == DOWN or works == UP:
             return 2 * works if fails == DOWN else 2 * fails + 1
         if (works, fails) not in entries:
-            if len(pairs) == MOST_NODES:
-                raise too_large("the importance of the components")
+            allow(len(pairs) + 1, "the diagram for importance and outage frequency")
             entries[works, fails] = 2 * len(level) + len(pairs)
             pairs.append((works, fails))
         return entries[works, fails]

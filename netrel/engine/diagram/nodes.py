@@ -1,0 +1,44 @@
+"""Reduced, ordered binary decision diagrams (Bryant, 1986), and the limit on their size."""
+
+from dataclasses import dataclass
+
+from netrel.errors import LimitError
+from netrel.progress import report_progress
+
+DOWN, UP = 0, 1
+"""The two terminal nodes."""
+
+MOST_NODES = 2_000_000
+"""In a diagram, or in anything derived from one."""
+
+_NODES_BETWEEN_REPORTS = 50_000
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Diagram:
+    """Node n tests `components[level[n]]`, and leads to `high[n]` if that works and to `low[n]` if not.
+
+    Nodes come after those that they lead to. The terminals have the level after the last.
+    """
+
+    components: list[int]
+    """Just those on which the system depends."""
+    level: list[int]
+    high: list[int]
+    low: list[int]
+    root: int
+
+
+def too_large(what: str, limit: str = f"{MOST_NODES:,} nodes") -> LimitError:
+    return LimitError(
+        f"{what} needs more than {limit}; the size grows with the components that are repeated far apart, "
+        "and with k × (n - k) for a vote of k in n"
+    )
+
+
+def allow(nodes: int, what: str) -> None:
+    """Refuse to let `what` grow past the limit, and now and then say that it is growing."""
+    if nodes > MOST_NODES:
+        raise too_large(what)
+    if nodes % _NODES_BETWEEN_REPORTS == 0:
+        report_progress(f"building {what}")
