@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from netrel.report.drawing.shading import Shading
 from netrel.report.drawing.shapes import Drawing
+from netrel.report.numbers import rank
 
 MOST_BARS = 15
 MOST_CURVES = 6
@@ -84,6 +85,6 @@ Chart = Bars | Curves | Gantt | Map
 def ranking(title: str, axis: str, values: Iterable[tuple[str, float | None]]) -> Bars | None:
     """Return the values that are largest in size as bars, or nothing if all are 0 or unknown."""
     every = list(values)
-    bars = sorted(((name, value) for name, value in every if value), key=lambda bar: -abs(bar[1]))[:MOST_BARS]
+    bars = sorted(((name, value) for name, value in every if value), key=lambda bar: rank(abs(bar[1])))[:MOST_BARS]
     remark = f"The largest {len(bars)} of {len(every):,}." if len(bars) < len(every) else ""
     return Bars(title, axis, bars, remark) if bars else None

@@ -9,8 +9,8 @@ from netrel.report import numbers
 from netrel.report.tables import Table, row_noun
 from netrel.report.text import joined, label_of, printable
 
-# Values that the user chose or that tell rows apart, which rounding could make alike.
-_UNROUNDED = ("time", "capacity")
+# Numbers that tell rows apart, which rounding must not make alike.
+_KEYS = ("time", "capacity")
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +33,8 @@ class Look:
     hide: tuple[str, ...] = ()
     worst_first: str | None = None
     """The column to rank by, greatest first."""
+    unlike_rows: bool = False
+    """Whether each row is a different quantity, so that a column has no common format."""
     derived: Mapping[str, Derived] = field(default_factory=dict)
     headers: Mapping[str, str] = field(default_factory=dict)
 
@@ -94,8 +96,11 @@ class Listing:
     def _cells(self, name: str, values: list[Any]) -> list[str]:
         if not any(isinstance(value, float) for value in values):
             return [text_of(value) for value in values]
-        if name in _UNROUNDED:
-            return ["-" if value is None else numbers.number(value, 12) for value in values]
+        if self.look.unlike_rows:
+            return list(map(text_of, values))
+        if name in _KEYS:
+            cells = list(map(text_of, values))
+            return cells if len(set(cells)) == len(set(values)) else list(map(repr, values))
         if name.endswith(("_lower", "_upper")):
             return [_bound(value, upper=name.endswith("_upper")) for value in values]
         opposite = complement_name(name)
@@ -106,7 +111,7 @@ def listing(look: Look, table: Table, most_rows: int | None) -> Listing:
     """Rank a table's rows and keep the first."""
     order: Sequence[int] = range(len(table))
     if look.worst_first:
-        ranks = [-(value or 0) for value in table.columns[look.worst_first]]
+        ranks = list(map(numbers.rank, table.columns[look.worst_first]))
         order = sorted(order, key=ranks.__getitem__)
     return Listing(look, table, order[:most_rows])
 

@@ -157,7 +157,7 @@ def _markov(result: "MarkovResult") -> Outline:
 
 def _fit(result: "FitResult") -> Outline:
     looks = (
-        Look("fits", "Laws, best first", headers={"name": "Law", "law": "Write after lifetime:"}),
+        Look("fits", "Laws, best first", headers={"name": "Law", "law": "In a model file"}),
         Look("fits.parameters", "Parameters, with confidence intervals", headers={"fit": "Law", "name": "Parameter"}),
     )
     return Outline("Fitted lifetime laws", looks)
@@ -227,7 +227,7 @@ def _timing(result: "TimingResult") -> Outline:
 def _compare(result: "CompareResult") -> Outline:
     bounds = ("change_lower", "change_upper") if result.method == "exact" else ()
     looks = (
-        Look("figures", "The system", hide=bounds),
+        Look("figures", "The system", hide=bounds, unlike_rows=True),
         Look("edits", "What differs between the models"),
         Look("loads", "Loads whose supply changes, most first"),
         Look("targets", "Targets whose supply changes, most first", hide=bounds),

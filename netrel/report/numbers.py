@@ -10,6 +10,7 @@ MINUTES_PER_YEAR = HOURS_PER_YEAR * 60
 
 _COLUMN_DIGITS = 5
 _DIGITS_AFTER_NINES = 4
+_WIDEST_UNIFORM = 10
 # Past this, a row of nines is too long to count and a float holds too few digits after it.
 _SMALLEST_SPELLED_GAP = 1e-12
 
@@ -38,6 +39,11 @@ def _decimals_for_gap(gap: float, digits: int = _DIGITS_AFTER_NINES) -> int:
     return min(15, max(digits, 1) - 1 - math.floor(math.log10(gap)))
 
 
+def rank(value: float | None) -> float:
+    """Return a key that sorts the largest first, and keeps the order of values that differ only by rounding."""
+    return -float(f"{value or 0:.11e}")
+
+
 def outwards(value: float, *, upper: bool, digits: int = _COLUMN_DIGITS) -> float:
     """Round a bound so that it still holds."""
     if not math.isfinite(value):
@@ -47,9 +53,9 @@ def outwards(value: float, *, upper: bool, digits: int = _COLUMN_DIGITS) -> floa
 
 
 def interval(lower: float, upper: float) -> str:
-    """Return `a to b`, with enough digits to tell the two apart."""
+    """Return `a to b`, with more digits the closer the two are."""
     gap = (upper - lower) / max(abs(lower), abs(upper)) if upper > lower and math.isfinite(upper - lower) else 1
-    digits = min(15, max(4, 2 - math.floor(math.log10(gap))))
+    digits = min(9, max(4, 2 - _magnitude(gap)))
     ends = outwards(lower, upper=False, digits=digits), outwards(upper, upper=True, digits=digits)
     return " to ".join(number(end, digits) for end in ends)
 
@@ -73,7 +79,8 @@ def duration(hours: float) -> str:
     for unit, size, least in (("days", 24, 3), ("hours", 1, 2), ("minutes", 1 / 60, 2)):
         if hours >= least * size:
             return f"{number(hours / size, 3)} {unit}"
-    return f"{number(hours * 3600, 3)} seconds"
+    seconds = number(hours * 3600, 3)
+    return "1 second" if seconds == "1" else f"{seconds} seconds"
 
 
 def downtime(unavailability: float) -> str:
@@ -85,15 +92,21 @@ def column(values: Sequence[float | None], complements: Sequence[float | None] |
     """Format numbers alike, so that their decimal points line up when they are set flush right."""
     sizes = [abs(value) for value in values if value and math.isfinite(value)]
     smallest, largest = min(sizes, default=1), max(sizes, default=1)
-    if largest <= 1 and (complements or largest > 0.9):
+    if largest <= 1 and (complements or max(filter(None, values), default=0) > 0.9):
         return _probability_column(values, complements or [None] * len(values), smallest)
     if largest >= 1e12 or largest < 1e-3 or (largest < 1 and smallest < 1e-4):
-        return [_special(value) or f"{value:.{_COLUMN_DIGITS - 1}e}" for value in values]
-    least_spelled = 1e-4 if largest < 1 else 1e-3 if largest < 100 else 1e-2
-    smallest = min(size for size in sizes if size >= least_spelled)
-    texts = _fixed(values, max(0, _COLUMN_DIGITS - 1 - _magnitude(largest), 2 - _magnitude(smallest)))
-    tiny = (value is not None and 0 < abs(value) < least_spelled for value in values)
-    return [f"{value:.2e}" if is_tiny else text for value, text, is_tiny in zip(values, texts, tiny, strict=True)]
+        texts = [_special(value) or f"{value:.{_COLUMN_DIGITS - 1}e}" for value in values]
+        least_legible = 0.0
+    else:
+        usual = _COLUMN_DIGITS - 1 - _magnitude(largest)
+        decimals = max(0, usual, min(usual + 1, 2 - _magnitude(smallest)))
+        texts, least_legible = _fixed(values, decimals), 10.0 ** (1 - decimals)
+    for index, value in enumerate(values):
+        if value and abs(value) < max(1, least_legible):
+            shown = float(texts[index])
+            if shown != value and (shown == 1 or abs(value) < least_legible):
+                texts[index] = number(value, 3)
+    return texts
 
 
 def _probability_column(
@@ -104,12 +117,19 @@ def _probability_column(
         for value, complement in zip(values, complements, strict=True)
     ]
     least_gap = min((gap for gap in gaps if gap >= _SMALLEST_SPELLED_GAP), default=1)
-    texts = _fixed(values, max(_COLUMN_DIGITS, _decimals_for_gap(least_gap, 3), 2 - _magnitude(max(smallest, 1e-4))))
+    fewest = max(_COLUMN_DIGITS, 2 - _magnitude(max(smallest, 1e-4)))
+    decimals = max(fewest, _decimals_for_gap(least_gap, 3))
+    texts = _fixed(values, decimals)
+    width = max(map(len, texts))
     for index, (value, gap) in enumerate(zip(values, gaps, strict=True)):
         if 0 < gap < _SMALLEST_SPELLED_GAP:
             texts[index] = f"1 - {gap:.3g}"
         elif value and abs(value) < 1e-4:
             texts[index] = f"{value:.{_COLUMN_DIGITS - 1}e}"
+        elif value is not None and width > _WIDEST_UNIFORM:
+            # The digits that one row needs would claim too much precision for the others.
+            own = min(width - 2, max(fewest, _decimals_for_gap(gap, 3))) if gap > 0 else 0
+            texts[index] = f"{value:.{own}f}".ljust(width)
     return texts
 
 

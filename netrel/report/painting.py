@@ -80,7 +80,7 @@ def _size(chart: Chart, alone: bool) -> tuple[float, float]:
         case Gantt():
             height = 1.0 + 0.2 * max(len(chart.tasks), 3)
         case Curves():
-            height = 3.8 if alone else 3.1
+            height = 3.8 if alone else 2.8
         case Map():
             return 10, 7
     return (7.2, height + 0.5) if alone else (4.9, height)
@@ -94,7 +94,7 @@ def _name_rows(axes: Axes, names: Sequence[str]) -> None:
     axes.set_yticks(range(len(names)), [shortened(name, _LONGEST_NAME) for name in names])
     axes.set_ylim(max(len(names), 2) - 0.4, -0.6)
     axes.tick_params(axis="y", length=0, labelcolor=_INK)
-    axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     axes.xaxis.set_major_formatter(FuncFormatter(_tick))
     axes.grid(axis="x")
 
@@ -137,7 +137,7 @@ def _paint_curves(axes: Axes, chart: Curves) -> None:
             y if y is not None and math.isfinite(y) and (y > 0 or not chart.logarithmic) else math.nan
             for y in series.ys
         ]
-        marker = "o" if len(ys) <= _FEW_POINTS and not series.stepped else ""
+        marker = "o" if len(ys) <= _FEW_POINTS and not (series.stepped or series.dot) else ""
         course = "steps-post" if series.stepped else "default"
         lines += axes.plot(series.xs, ys, color=colour, linestyle=dashes, marker=marker, markersize=3, drawstyle=course)
         if series.dot:

@@ -27,6 +27,7 @@ OUTLINES = {
 _NODE_SYMBOLS = (Symbol.NODE, Symbol.JUNCTION, Symbol.SOURCE, Symbol.LOAD, Symbol.DOWN)
 _LONGEST_LABEL = 28
 _MOST_LABELS_WITHOUT_SCRIPT = 60
+_MOST_SOURCES_LABELLED_FIRST = 3
 _NO_SHADE = "-"
 
 
@@ -46,7 +47,8 @@ class Label:
     mark: int
     place: complex
     text: str
-    on_line: bool
+    kind: str
+    """`line`, or the symbol that it stands beside."""
     shown: bool
 
 
@@ -86,7 +88,7 @@ class Picture:
         return str(max((shading.shades[key] for key in keys if key in shading.shades), default=_NO_SHADE))
 
     def _darkest(self, key: Key | None) -> str:
-        return max(self.parts[key].shades, default=_NO_SHADE) if key else _NO_SHADE
+        return self.parts[key].shades if key else _NO_SHADE
 
     def marks(self, keys: Iterable[Key]) -> str:
         """Return the marks of the drawn parts that these stand for, as an attribute's value."""
@@ -104,15 +106,17 @@ class Picture:
 
     @property
     def labels(self) -> list[Label]:
-        """Every label, in the order in which they should be given room: sources, the darkest, and then the rest."""
+        """Every label, in the order in which they should be given room: a few sources, the darkest, the rest."""
         nodes = [marker for marker in reversed(self.markers) if marker.label]
+        if sum(node.symbol is Symbol.SOURCE for node in nodes) > _MOST_SOURCES_LABELLED_FIRST:
+            nodes.sort(key=lambda node: node.symbol is Symbol.SOURCE)
         few = len(nodes) <= _MOST_LABELS_WITHOUT_SCRIPT
-        named = [(m.key, m.place, m.label, False) for m in nodes if m.symbol is not Symbol.JUNCTION]
-        named += [(k.key, self._middle(k.points), k.label, True) for k in reversed(self.lines) if k.key and k.label]
-        named += [(m.key, m.place, m.label, False) for m in nodes if m.symbol is Symbol.JUNCTION]
+        named = [(m.key, m.place, m.label, m.symbol.value) for m in nodes if m.symbol is not Symbol.JUNCTION]
+        named += [(k.key, self._middle(k.points), k.label, "line") for k in reversed(self.lines) if k.key and k.label]
+        named += [(m.key, m.place, m.label, m.symbol.value) for m in nodes if m.symbol is Symbol.JUNCTION]
         return [
-            Label(self._marks[key], place, shortened(text, _LONGEST_LABEL), on_line, few and not on_line)
-            for key, place, text, on_line in named
+            Label(self._marks[key], place, shortened(text, _LONGEST_LABEL), kind, few and kind != "line")
+            for key, place, text, kind in named
         ]
 
     def _middle(self, points: Sequence[complex]) -> complex:

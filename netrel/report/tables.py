@@ -65,7 +65,7 @@ def _gather(records: Sequence[Any], dotted: str) -> list[Any]:
     values = list(records)
     for name in dotted.split("."):
         values = [None if value is None else getattr(value, name) for value in values]
-    return [law.to_yaml() for law in values] if values and isinstance(values[0], Law) else values
+    return [f"lifetime: {law.to_yaml()}" for law in values] if values and isinstance(values[0], Law) else values
 
 
 def values_of(result: Result) -> dict[str, Any]:

@@ -7,20 +7,19 @@ class Labels {
     const ruler = document.createElement("canvas").getContext("2d");
     ruler.font = `600 12px ${getComputedStyle(svg).fontFamily}`;
     this.widthOf = (label) => (label.width ??= ruler.measureText(label.element.textContent).width);
-    this.labels = [...svg.querySelectorAll("#labels text")].map((element) => {
+    this.labels = [...document.getElementById("all-labels").content.querySelectorAll("text")].map((element) => {
       const [x, y] = element.dataset.at.split(" ").map(Number);
-      return { element, x, y, mark: element.dataset.for, ofLine: element.classList.contains("of-line") };
+      return { element, x, y, mark: element.dataset.for, kind: element.classList[0] };
     });
     this.symbols = [...svg.querySelectorAll("#parts .marker")].map((marker) => {
       const [x, y = 0] = marker.style.translate.split(" ").map(parseFloat);
-      return { x, y, radius: marker.matches(".junction") ? 2 : 6 };
+      return { x, y, radius: marker.matches(".junction") ? 2 : marker.matches(".vertex") ? 8 : 5 };
     });
-    this.shown = this.labels.filter((label) => label.element.classList.contains("shown"));
+    this.layer = svg.getElementById("labels");
   }
 
   /** `size` is that of the symbols, as a share of their full size. Where they are small, only a few are labelled. */
   arrange(view, size, chosen) {
-    for (const { element } of this.shown) element.classList.remove("shown", "chosen");
     this.shown = [];
     this.taken = new Set();
     const inView = (item) => view.sees(view.toScreen(item.x, item.y));
@@ -31,22 +30,25 @@ class Labels {
       this.take(this.cells(x - radius, y - radius, 2 * radius, 2 * radius));
     }
     const visible = this.labels.filter(inView);
-    const roomy = size === 1 && visible.length < 160;
-    const others = visible.filter((label) => !chosen.has(label.mark) && (roomy || !label.ofLine));
+    const roomy = size === 1 && visible.length < (view.width * view.height) / 6000;
+    const minor = (label) => label.kind === "of-line" || label.kind === "of-junction";
+    const others = visible.filter((label) => !chosen.has(label.mark) && (roomy || !minor(label)));
     const most = crowded && others.length > 60 ? (chosen.size ? 25 : 10) : 250;
     const candidates = [...visible.filter((label) => chosen.has(label.mark)), ...others];
     for (const label of candidates.slice(0, 2 * most)) {
       if (this.shown.length < most) this.place(label, view, size, chosen.has(label.mark));
     }
+    this.layer.replaceChildren(...this.shown);
   }
 
   place(label, view, size, isChosen) {
     const { x, y } = view.toScreen(label.x, label.y);
-    const [width, gap] = [this.widthOf(label), label.ofLine ? 7 : 7 + 7 * size];
-    const [right, left, middle] = [gap, -gap - width, -width / 2];
-    const spots = label.ofLine
-      ? [[middle, 0], [right, 0], [left, 0]]
-      : [[right - 3, -gap + 3], [right, 0], [middle, gap + 5], [middle, -gap - 5], [left, 0], [left + 3, -gap + 3]];
+    const width = this.widthOf(label);
+    const gap = { "of-line": 9, "of-junction": 8 }[label.kind] ?? 6 + 10 * size;
+    const [right, left, below] = [[gap, 0], [-gap - width, 0], [-width / 2, gap + 5]];
+    const round = [[gap - 3, 3 - gap], [-width / 2, -gap - 4], right, below, left, [3 - gap - width, 3 - gap]];
+    const onLine = isChosen ? [[-width / 2, -14], right, left, below] : [[-width / 2, 0], right, left];
+    const spots = { "of-line": onLine, "of-load": [below, ...round] }[label.kind] ?? round;
     for (const [dx, dy] of spots) {
       const [west, north] = [x + dx, y + dy - Labels.HEIGHT / 2];
       const cells = this.cells(west, north, width, Labels.HEIGHT);
@@ -56,9 +58,8 @@ class Labels {
       label.element.setAttribute("transform", `translate(${label.x} ${label.y}) scale(${1 / view.scale})`);
       label.element.setAttribute("x", dx);
       label.element.setAttribute("y", dy);
-      label.element.classList.add("shown");
       label.element.classList.toggle("chosen", isChosen);
-      this.shown.push(label);
+      this.shown.push(label.element);
       return;
     }
   }

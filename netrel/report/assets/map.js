@@ -1,12 +1,12 @@
 /** Pans and zooms an SVG by its viewBox, with a mouse, fingers or keys. */
 class Viewport {
-  static LARGEST_FIT = 1.7;
   static LARGEST_SCALE = 8;
 
   /** `onSettle` is told when the view has stopped moving, and `onPick` where it was clicked without a drag. */
   constructor(svg, { onSettle, onPick }) {
     const { x, y, width, height } = svg.viewBox.baseVal;
     Object.assign(this, { svg, onSettle, onPick, whole: { x, y, width, height }, pointers: new Map() });
+    this.largestFit = svg.querySelector(".box") ? 1.3 : 2.8; // a box grows with the drawing, and its name too
     this.listen();
     this.resize();
     new ResizeObserver(() => svg.clientWidth !== this.width && requestAnimationFrame(() => this.resize())).observe(svg);
@@ -21,18 +21,19 @@ class Viewport {
     const needed = Math.max(200, whole.height * this.scaleFor(whole) + 60);
     if (needed < this.height) svg.style.height = `${needed}px`;
     this.height = svg.clientHeight;
-    this.fit();
+    const zoomed = this.scale > this.fitScale;
+    this.fitScale = this.scaleFor(whole);
+    if (!zoomed || this.scale < this.fitScale) this.fit();
     this.draw();
     this.onSettle(this);
   }
 
   scaleFor(box) {
     const room = { x: Math.max(this.width * 0.86, this.width - 110), y: this.height - 30 };
-    return Math.max(1e-6, Math.min(room.x / box.width, room.y / box.height, Viewport.LARGEST_FIT));
+    return Math.max(1e-6, Math.min(room.x / box.width, room.y / box.height, this.largestFit));
   }
 
   fit() {
-    this.fitScale = this.scaleFor(this.whole);
     this.centreOn(this.whole, this.fitScale);
   }
 

@@ -1,22 +1,33 @@
 /** The drawing of the model, with what is chosen in it. */
 class ModelMap {
-  constructor(svg) {
-    Object.assign(this, { svg, chosen: new Set(), shapes: new Map(), labels: new Labels(svg) });
+  constructor(svg, tables) {
+    Object.assign(this, { svg, tables, chosen: new Set(), shapes: new Map(), labels: new Labels(svg) });
     this.status = document.getElementById("status");
     this.hint = this.status.textContent;
     for (const shape of svg.querySelectorAll("#parts [data-mark]")) {
       if (!this.shapes.has(shape.dataset.mark)) this.shapes.set(shape.dataset.mark, []);
       this.shapes.get(shape.dataset.mark).push(shape);
     }
+    // One title moves to the shape under the pointer, since thousands would slow every zoom.
+    const title = document.createElementNS(svg.namespaceURI, "title");
+    svg.addEventListener("pointerover", (event) => {
+      const shape = event.target.closest("[data-tip]");
+      if (shape) shape.appendChild(title).textContent = shape.dataset.tip;
+    });
     this.view = new Viewport(svg, { onSettle: (view) => this.resize(view), onPick: (x, y) => this.pick(x, y) });
   }
 
   /** Symbols keep their size on the screen, but shrink where they would cover each other. */
   resize(view) {
-    const size = Math.max(0.3, Math.min(1, (view.scale * this.svg.dataset.spacing) / 50));
+    const size = Math.max(0.3, Math.min(1, Math.round((view.scale * this.svg.dataset.spacing) / 5) / 10));
     const chosenSize = this.chosen.size > 60 ? size : Math.max(size, 0.8);
-    const units = { "--unit": size, "--source-unit": Math.max(size, 0.5), "--chosen-unit": chosenSize };
-    for (const [name, share] of Object.entries(units)) this.svg.style.setProperty(name, share / view.scale);
+    // Each value is set on the one layer that needs it, since a change restyles all that is inside.
+    const set = (layer, name, value) => this.svg.getElementById(layer).style.setProperty(name, value);
+    set("lines", "--size", size);
+    set("markers", "--unit", size / view.scale);
+    set("markers", "--source-unit", Math.max(size, 0.5) / view.scale);
+    set("chosen", "--size", chosenSize);
+    set("chosen", "--unit", chosenSize / view.scale);
     this.labels.arrange(view, size, this.chosen);
   }
 
@@ -45,8 +56,14 @@ class ModelMap {
     this.svg.classList.toggle("has-choice", marks.length > 0);
     this.status.textContent = description ?? this.hint;
     document.getElementById("clear").hidden = !marks.length;
-    document.querySelector("tr.chosen")?.classList.remove("chosen");
+    this.markRow(undefined);
     this.resize(this.view);
+  }
+
+  markRow(row) {
+    this.row?.classList.remove("chosen");
+    this.row = row;
+    row?.classList.add("chosen");
   }
 
   reveal() {
@@ -54,7 +71,7 @@ class ModelMap {
   }
 
   describe(marks) {
-    const tips = marks.slice(0, 8).map((mark) => this.shapes.get(mark)[0].querySelector("title").textContent);
+    const tips = marks.slice(0, 8).map((mark) => this.shapes.get(mark)[0].dataset.tip);
     if (marks.length === 1) return tips[0];
     const more = marks.length > tips.length ? ` and ${marks.length - tips.length} more` : "";
     return tips.map((tip) => tip.split(" · ")[0]).join(", ") + more;
@@ -62,12 +79,10 @@ class ModelMap {
 
   chooseRow(row) {
     const marks = row.dataset.marks.split(" ");
-    if (row.classList.contains("chosen")) return this.choose([]);
+    if (row === this.row) return this.choose([]);
     this.choose(marks, this.describe(marks));
     this.reveal();
-    row.classList.add("chosen");
-    makeReachable(row.parentElement, row);
-    row.focus();
+    this.markRow(row);
   }
 
   /** Chooses the part at or near a point of the window, since a thin line is hard to hit, and finds its row. */
@@ -77,18 +92,13 @@ class ModelMap {
     const mark = hits.find(Boolean)?.dataset.mark;
     if (mark === undefined) return this.choose([]);
     this.choose([mark], this.describe([mark]));
-    const selector = `tr[data-marks="${mark}"]:not([hidden])`;
-    const row = document.querySelector(`.panel.open ${selector}`) ?? document.querySelector(selector);
-    if (!row) return;
-    openTab(document.getElementById(row.closest(".panel").getAttribute("aria-labelledby")));
-    row.classList.add("chosen");
-    const scroller = row.closest(".scroller");
-    scroller.scrollTop = row.offsetTop - scroller.clientHeight / 2;
+    const open = this.tables.filter((table) => table.panel.matches(".open"));
+    this.markRow([...open, ...this.tables].reduce((row, table) => row ?? table.scrollTo(mark), undefined));
   }
 }
 
-function setUpMap(svg) {
-  const map = new ModelMap(svg);
+function setUpMap(svg, tables) {
+  const map = new ModelMap(svg, tables);
   const onClick = (selector, action) => {
     for (const button of document.querySelectorAll(selector)) button.addEventListener("click", () => action(button));
   };
@@ -107,6 +117,12 @@ function setUpMap(svg) {
   return map;
 }
 
-document.documentElement.classList.add("has-script");
-const modelMap = document.getElementById("map") && setUpMap(document.getElementById("map"));
-setUpTables((row) => modelMap.chooseRow(row));
+// Set before the body is read, so that tables in closed tabs are never laid out.
+document.documentElement.classList.add("has-script", "loading");
+addEventListener("DOMContentLoaded", () => {
+  const panels = [...document.querySelectorAll(".panel")];
+  const tables = panels.map((panel) => new SortableTable(panel, (row) => map.chooseRow(row)));
+  const svg = document.getElementById("map");
+  const map = svg && setUpMap(svg, tables);
+  document.documentElement.classList.remove("loading");
+});

@@ -1,71 +1,102 @@
-const byName = new Intl.Collator(undefined, { numeric: true });
+/** A table that sorts and filters. Rows join the page as they are scrolled to, since thousands are slow to lay out. */
+class SortableTable {
+  static BATCH = 200;
+  static byName = new Intl.Collator(undefined, { numeric: true });
 
-/** Sorts by a column: numbers largest first and names from A, then the other way. Unknown values stay last. */
-function sortRows(header) {
-  const body = header.closest("table").tBodies[0];
-  const numeric = header.classList.contains("number");
-  const before = header.getAttribute("aria-sort");
-  const ascending = before ? before === "descending" : !numeric;
-  for (const other of header.parentElement.cells) other.removeAttribute("aria-sort");
-  header.setAttribute("aria-sort", ascending ? "ascending" : "descending");
-  const rows = [...body.rows].map((row) => {
-    const cell = row.cells[header.cellIndex];
-    return { row, key: numeric ? parseFloat(cell.dataset.key) : cell.textContent };
-  });
-  const compare = numeric ? (one, other) => (one > other) - (one < other) : byName.compare;
-  const direction = ascending ? 1 : -1;
-  rows.sort((one, other) => Number.isNaN(one.key) - Number.isNaN(other.key) || direction * compare(one.key, other.key));
-  body.replaceChildren(...rows.map(({ row }) => row));
-  body.closest(".scroller").scrollTop = 0;
-  makeReachable(body);
-}
-
-function filterRows(panel, query) {
-  const wanted = query.trim().toLowerCase();
-  const body = panel.querySelector("tbody");
-  for (const row of body.rows) {
-    const names = [...row.cells].filter((cell) => !("key" in cell.dataset));
-    row.hidden = wanted !== "" && !names.some((cell) => cell.textContent.toLowerCase().includes(wanted));
+  constructor(panel, onChoose) {
+    this.panel = panel;
+    this.tab = document.getElementById(panel.getAttribute("aria-labelledby"));
+    this.body = panel.querySelector("tbody");
+    this.scroller = panel.querySelector(".scroller");
+    this.search = panel.querySelector("input");
+    this.rows = [...this.body.rows, ...panel.querySelector("template").content.children];
+    this.matching = this.rows;
+    this.makeReachable(this.rows[0]);
+    this.listen(onChoose);
   }
-  makeReachable(body);
-}
 
-/** Gives a table one stop for the Tab key, from which the arrow keys go on. */
-function makeReachable(body, row = body.querySelector("tr[data-marks]:not([hidden])")) {
-  body.querySelector("[tabindex]")?.removeAttribute("tabindex");
-  if (row) row.tabIndex = 0;
-}
-
-function neighbourRow(row, key) {
-  const side = { ArrowDown: "nextElementSibling", ArrowUp: "previousElementSibling" }[key];
-  let next = side && row[side];
-  while (next?.hidden) next = next[side];
-  return next;
-}
-
-function openTab(chosen) {
-  for (const tab of chosen.parentElement.children) {
-    tab.setAttribute("aria-selected", tab === chosen);
-    document.getElementById(tab.getAttribute("aria-controls")).classList.toggle("open", tab === chosen);
-  }
-}
-
-function setUpTables(onChoose) {
-  for (const tab of document.querySelectorAll("[role=tab]")) tab.addEventListener("click", () => openTab(tab));
-  for (const panel of document.querySelectorAll(".panel")) {
-    const body = panel.querySelector("tbody");
-    makeReachable(body);
-    panel.querySelector("input")?.addEventListener("input", (event) => filterRows(panel, event.target.value));
-    for (const header of panel.querySelectorAll("th")) header.addEventListener("click", () => sortRows(header));
+  listen(onChoose) {
+    const { body, scroller } = this;
+    const choose = (row) => {
+      this.makeReachable(row);
+      row.focus();
+      onChoose(row);
+    };
+    this.tab.addEventListener("click", () => this.open());
+    this.search?.addEventListener("input", () => this.refill());
+    for (const header of this.panel.querySelectorAll("th")) header.addEventListener("click", () => this.sortBy(header));
+    scroller.addEventListener("scroll", () => {
+      if (scroller.scrollTop + 3 * scroller.clientHeight > scroller.scrollHeight) this.extendPast(body.rows.length);
+    });
     body.addEventListener("click", (event) => {
       const row = event.target.closest("tr[data-marks]");
-      if (row) onChoose(row);
+      if (row) choose(row);
     });
     body.addEventListener("keydown", (event) => {
-      const row = ["Enter", " "].includes(event.key) ? event.target : neighbourRow(event.target, event.key);
-      if (!row?.dataset.marks) return;
+      const here = event.target;
+      const rows = { Enter: here, " ": here, ArrowDown: here.nextElementSibling, ArrowUp: here.previousElementSibling };
+      if (!rows[event.key]?.dataset.marks) return;
       event.preventDefault();
-      onChoose(row);
+      choose(rows[event.key]);
     });
+  }
+
+  open() {
+    for (const tab of this.tab.parentElement.children) tab.setAttribute("aria-selected", tab === this.tab);
+    for (const panel of document.querySelectorAll(".panel")) panel.classList.toggle("open", panel === this.panel);
+  }
+
+  /** Sorts numbers largest first and names from A, and on the next click the other way. Unknown values stay last. */
+  sortBy(header) {
+    const numeric = header.classList.contains("number");
+    const before = header.getAttribute("aria-sort");
+    const ascending = before ? before === "descending" : !numeric;
+    for (const other of header.parentElement.cells) other.removeAttribute("aria-sort");
+    header.setAttribute("aria-sort", ascending ? "ascending" : "descending");
+    const keyOf = (cell) => (numeric ? parseFloat(cell.dataset.key) : cell.textContent);
+    const compare = numeric ? (one, two) => (one > two) - (one < two) : SortableTable.byName.compare;
+    const direction = ascending ? 1 : -1;
+    this.rows = this.rows
+      .map((row) => ({ row, key: keyOf(row.cells[header.cellIndex]) }))
+      .sort((one, two) => Number.isNaN(one.key) - Number.isNaN(two.key) || direction * compare(one.key, two.key))
+      .map(({ row }) => row);
+    this.refill();
+  }
+
+  /** Shows the rows that have the searched text in a name, with whole names first. */
+  refill() {
+    const wanted = this.search?.value.trim().toLowerCase();
+    this.matching = this.rows;
+    if (wanted) {
+      const names = (row) => [...row.querySelectorAll("td:not([data-key])")].map((td) => td.textContent.toLowerCase());
+      const found = this.rows.filter((row) => names(row).some((name) => name.includes(wanted)));
+      const whole = found.filter((row) => names(row).some((name) => name.split(", ").includes(wanted)));
+      this.matching = [...new Set([...whole, ...found])];
+    }
+    this.body.replaceChildren();
+    this.extendPast(0);
+    this.scroller.scrollTop = 0;
+    this.makeReachable(this.matching[0]);
+  }
+
+  extendPast(index) {
+    this.body.append(...this.matching.slice(this.body.rows.length, index + SortableTable.BATCH));
+  }
+
+  /** Gives the table one stop for the Tab key, from which the arrow keys go on. */
+  makeReachable(row) {
+    this.reachable?.removeAttribute("tabindex");
+    this.reachable = row;
+    if (row?.dataset.marks) row.tabIndex = 0;
+  }
+
+  /** Returns the row that stands for this one part, if there is one, after scrolling to it. */
+  scrollTo(mark) {
+    const index = this.matching.findIndex((row) => row.dataset.marks === mark);
+    if (index < 0) return undefined;
+    this.open();
+    this.extendPast(index);
+    this.scroller.scrollTop = this.matching[index].offsetTop - this.scroller.clientHeight / 2;
+    return this.matching[index];
   }
 }

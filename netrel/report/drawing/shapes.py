@@ -8,7 +8,12 @@ from enum import StrEnum
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from netrel.errors import LimitError
+
+Places = NDArray[np.complex128]
 
 SPACING = 80.0
 BOX_HEIGHT = 32.0

@@ -9,20 +9,25 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import coo_array, eye_array
 from scipy.sparse.csgraph import connected_components, shortest_path
 
 from netrel.engine.arrays import Floats, Ints
-
-Places = NDArray[np.complex128]
+from netrel.report.drawing.shapes import Places
+from netrel.report.drawing.spreading import spread_out
 
 _PIVOT_TERMS = 150_000
 _FEWEST_PIVOTS = 20
 _NEAR_TERMS = 400_000
 _NEAR_HOPS = 5
-_ROUNDS = 150
+_ROUNDS = 100
+# In a small graph one needless crossing catches the eye, and more starts cost little.
+_MOST_NODES_RETRIED = 30
+_MOST_ISLANDS_RETRIED = 5
+_RETRIES = 12
+_MOST_NODES_UNSPREAD = 200
 _ASPECT = 1.8
+_MOST_STRETCH = 1.4
 
 
 def stress_layout(node_count: int, pairs: Sequence[tuple[int, int]], first: int = 0) -> Places:
@@ -33,9 +38,13 @@ def stress_layout(node_count: int, pairs: Sequence[tuple[int, int]], first: int 
     _, labels = connected_components(adjacency, directed=False)
     by_label = np.argsort(labels, kind="stable")
     islands = sorted(np.split(by_label, np.flatnonzero(np.diff(labels[by_label])) + 1), key=len, reverse=True)
-    layouts = []
+    layouts: list[Places] = []
     for nodes in islands:
-        places = _island(adjacency[nodes][:, nodes]) if len(nodes) > 2 else np.arange(len(nodes)) + 0j
+        places = (
+            _island(adjacency[nodes][:, nodes], retry=len(layouts) < _MOST_ISLANDS_RETRIED)
+            if len(nodes) > 2
+            else np.arange(len(nodes)) + 0j
+        )
         anchor = places[np.argmax(nodes == first)]
         layouts.append(-places.conj() if anchor.real > places.real.mean() else places)
     placed = np.zeros(node_count, dtype=np.complex128)
@@ -43,7 +52,7 @@ def stress_layout(node_count: int, pairs: Sequence[tuple[int, int]], first: int 
     return placed
 
 
-def _island(adjacency: Any) -> Places:
+def _island(adjacency: Any, *, retry: bool) -> Places:
     count = adjacency.shape[0]
     pivots, distances = _pivots(adjacency, min(count, max(_FEWEST_PIVOTS, _PIVOT_TERMS // count)))
     movers, others = np.tile(np.arange(count), len(pivots)), np.repeat(pivots, count)
@@ -55,7 +64,26 @@ def _island(adjacency: Any) -> Places:
         weights *= np.clip(lengths**2 / 4, 1, count / len(pivots))
         movers, others = np.concatenate([movers, near_movers]), np.concatenate([others, near_others])
         lengths, weights = np.concatenate([lengths, near_lengths]), np.concatenate([weights, near_lengths**-2])
-    return _lying_flat(_relaxed(_pivot_mds(distances), movers, others, lengths, weights))
+    starts = [_pivot_mds(distances)]
+    if retry and count <= _MOST_NODES_RETRIED:
+        starts += list(np.random.default_rng(1).normal(size=(_RETRIES, count, 2)) @ np.array([1, 1j]))
+    layouts = [_relaxed(start, movers, others, lengths, weights) for start in starts]
+    if len(layouts) > 1:
+        tails, heads = np.nonzero(np.triu(distances == 1))
+
+        def ugliness(places: Places) -> float:
+            stress = weights @ (np.abs(places[movers] - places[others]) - lengths) ** 2
+            return round(float(stress) + _crossings(places[tails], places[heads]), 2)
+
+        layouts.sort(key=ugliness)
+    return _lying_flat(spread_out(layouts[0], *adjacency.nonzero()) if count > _MOST_NODES_UNSPREAD else layouts[0])
+
+
+def _crossings(starts: Places, ends: Places) -> int:
+    """Count the pairs of lines in which each has the other's ends on its two sides."""
+    turned = (ends - starts).conj()[:, None]
+    straddles = ((starts - starts[:, None]) * turned).imag * ((ends - starts[:, None]) * turned).imag < -1e-9
+    return int((straddles & straddles.T).sum()) // 2
 
 
 def _pivots(adjacency: Any, wanted: int) -> tuple[Ints, Floats]:
@@ -108,9 +136,12 @@ def _relaxed(places: Places, movers: Ints, others: Ints, lengths: Floats, weight
 
 
 def _lying_flat(places: Places) -> Places:
+    """Turn and stretch a layout to suit a wide screen."""
     centred = places - places.mean()
-    turned: Places = centred * np.exp(-0.5j * np.angle((centred**2).sum()))
-    return turned
+    turned = centred * np.exp(-0.5j * np.angle((centred**2).sum()))
+    stretch = np.clip(_ASPECT * np.ptp(turned.imag) / np.ptp(turned.real), 1, _MOST_STRETCH)
+    stretched: Places = turned.real * stretch + 1j * turned.imag
+    return stretched
 
 
 def _shelved(layouts: list[Places]) -> Iterator[Places]:

@@ -14,13 +14,15 @@ from netrel.report.drawing.shading import Shading
 from netrel.report.drawing.shapes import Drawing, Key
 from netrel.report.listings import Listing
 from netrel.report.looks import Fact
+from netrel.report.stories.wording import runs
 from netrel.result import Result
 from netrel.schema.records import fields_of, options
 from netrel.schema.values import Flag, NonNegative, Range
 
 _Result = TypeVar("_Result", bound=Result)
 
-MOST_ROWS = 5000
+_MOST_FAULTS = 5
+_MOST_ROWS = 10_000
 
 
 @options
@@ -45,7 +47,8 @@ class Finding:
     """One thing that matters, in plain words, with the parts of the drawing that it is about."""
 
     heading: str
-    text: str
+    runs: list[str]
+    """Prose and names, by turns."""
     keys: Sequence[Key] = ()
 
 
@@ -88,7 +91,10 @@ class Draft:
             # A mistyped name must not pass for missing data. Whether times can be answered does depend on the data.
             if any(fault.path and fault.path[0] in shared.keys() - {"times"} for fault in error.faults):
                 raise
-            self.leave_out(topic, "; ".join(str(error).splitlines()[:5]))
+            # The model's notes come with a refusal, and the report has them already.
+            faults = [fault for fault in error.faults if fault.cause.removeprefix("note: ") not in self.model.notes]
+            shown = [*map(str, faults[:_MOST_FAULTS]), *(["and more"] if faults[_MOST_FAULTS:] else [])]
+            self.leave_out(topic, "; ".join(shown))
             return None
         except LimitError as error:
             self.leave_out(topic, str(error))
@@ -109,7 +115,7 @@ class Draft:
             self.leave_out("the drawing", str(error))
 
     def find(self, heading: str, text: str, keys: Iterable[Key] = ()) -> None:
-        self.findings.append(Finding(heading, text, list(keys)))
+        self.findings.append(Finding(heading, runs(text), list(keys)))
 
     def plot(self, *charts: Chart | None) -> None:
         self.charts += filter(None, charts)
@@ -124,7 +130,7 @@ class Draft:
         remark: str = "",
     ) -> None:
         """Add a tab for each look of a table. `keys` gives the parts that a row stands for, from its column `by`."""
-        listings = [listing for listing in display_of(result, MOST_ROWS).listings if listing.table.name == table]
+        listings = [listing for listing in display_of(result, _MOST_ROWS).listings if listing.table.name == table]
         for tab, listing in zip(tabs, listings, strict=False):
             rows = [list(keys(value)) for value in listing.values(by)] if keys else [[] for _ in listing.order]
             self.panels.append(Panel(tab, listing, rows, remark))

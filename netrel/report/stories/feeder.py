@@ -7,9 +7,10 @@ from netrel.report.drawing.shading import shading
 from netrel.report.drawing.shapes import Key
 from netrel.report.drawing.trees import draw_feeder
 from netrel.report.looks import Fact
-from netrel.report.numbers import duration, number, percent
+from netrel.report.numbers import duration, number, percent, rank
 from netrel.report.stories.draft import Draft, one
-from netrel.report.text import counted, in_words
+from netrel.report.stories.wording import ONLY_AS_GOOD, how_often, name, names_with, runners_up
+from netrel.report.text import counted
 
 _NAMED = 3
 _SWITCHES_SUGGESTED = 10
@@ -29,7 +30,7 @@ def tell(model: Feeder, draft: Draft) -> None:
             _tell_of_switches(draft)
         draft.tabulate(result, "feeders", "Outgoing feeders", keys=one("branch"))
         text = "Every figure is exact for one fault at a time: nothing was sampled."
-        draft.find("How exact this is", f"{text} The figures are only as good as the model's data.")
+        draft.find("How exact this is", f"{text} {ONLY_AS_GOOD}")
     draft.draw(lambda: draw_feeder(model, draft.options.sources))
 
 
@@ -54,15 +55,14 @@ def _tell_of_loads(draft: Draft, result: FeederResult) -> None:
     hours = {Key("load", load.id): load.annual_outage_hours for load in result.loads}
     draft.shadings.append(shading("Hours a year without supply", hours))
     interrupted = [load for load in result.loads if load.annual_outage_hours]
-    weakest = sorted(interrupted, key=lambda load: -load.annual_outage_hours)[: 1 + _NAMED]
+    weakest = sorted(interrupted, key=lambda load: rank(load.annual_outage_hours))[: 1 + _NAMED]
     if not weakest:
         draft.find("The weakest loads", "No load is ever without supply.")
         return
     first, *others = weakest
-    text = f"{first.id} is without supply for {duration(first.annual_outage_hours)} a year on average,"
-    text += f" in {number(first.failures_per_year, 3)} interruptions.{_why(draft, first)}"
-    if others:
-        text += f" Next: {in_words([f'{load.id} ({duration(load.annual_outage_hours)})' for load in others])}."
+    text = f"{name(first.id)} is without supply for {duration(first.annual_outage_hours)} a year on average,"
+    text += f" with {how_often(first.failures_per_year, 'interruption')}.{_why(draft, first)}"
+    text += runners_up([(load.id, duration(load.annual_outage_hours)) for load in others])
     draft.find("The weakest loads", text, [Key("load", load.id) for load in weakest])
 
 
@@ -76,7 +76,7 @@ def _why(draft: Draft, load: LoadIndices) -> str:
     for interruption in result.interruptions:
         hours[interruption.branch] = hours.get(interruption.branch, 0) + interruption.annual_outage_hours
     worst = max(hours, key=hours.__getitem__)
-    return f" Faults on {worst} cause {percent(hours[worst] / load.annual_outage_hours)} of that time."
+    return f" Faults on {name(worst)} cause {percent(hours[worst] / load.annual_outage_hours)} of that time."
 
 
 def _tell_of_branches(draft: Draft, result: FeederResult) -> None:
@@ -87,10 +87,12 @@ def _tell_of_branches(draft: Draft, result: FeederResult) -> None:
     draft.shadings.append(shading("Part of SAIDI (hours)", {Key("branch", b.id): b.saidi for b in result.branches}))
     widest = max(result.branches, key=lambda branch: branch.saifi)
     text = "A feeder is radial, so any one fault interrupts all that lies behind the device that clears it."
-    text += f" Faults on {widest.id} cause the most customer interruptions: {percent(widest.saifi_share)} of SAIFI."
+    text += (
+        f" Faults on {name(widest.id)} cause the most customer interruptions: {percent(widest.saifi_share)} of SAIFI."
+    )
     draft.find("Single points of failure", text, [Key("branch", widest.id)])
     leaders = [branch for branch in result.branches[:_NAMED] if branch.saidi]
-    shares = in_words([f"{branch.id} ({percent(branch.saidi_share)})" for branch in leaders])
+    shares = names_with((branch.id, percent(branch.saidi_share)) for branch in leaders)
     keys = [Key("branch", branch.id) for branch in leaders]
     draft.find("What to reinforce first", f"The largest part of SAIDI comes from faults on {shares}.", keys)
 
@@ -102,6 +104,6 @@ def _tell_of_switches(draft: Draft) -> None:
     remark = "Each saving is for that switch alone, so savings do not add up."
     draft.tabulate(result, "suggestions", "New switches", by="branch", keys=one("branch"), remark=remark)
     best = result.suggestions[0]
-    text = f"On {best.branch}, at {best.node}, it would lower SAIDI by {duration(best.saidi_saving)}"
+    text = f"On {name(best.branch)}, at {name(best.node)}, it would lower SAIDI by {duration(best.saidi_saving)}"
     text += f" ({percent(best.saidi_saving / result.saidi)}). No other place saves more."
-    draft.find("Where to put one more switch", text, [Key("branch", best.branch)])
+    draft.find("One more switch", text, [Key("branch", best.branch)])

@@ -10,8 +10,9 @@ from netrel.report.looks import Fact
 from netrel.report.numbers import downtime, number, percent
 from netrel.report.plots import life_horizon
 from netrel.report.stories.draft import Draft, one
-from netrel.report.stories.systems import availability_figures, time_text
-from netrel.report.text import counted, in_words
+from netrel.report.stories.systems import availability_figures
+from netrel.report.stories.wording import ONLY_AS_GOOD, name, names_with, time_text
+from netrel.report.text import counted
 
 _NAMED = 3
 
@@ -23,7 +24,7 @@ def tell(model: Markov, draft: Draft) -> None:
     if result := draft.ask(MarkovResult, "availability and life"):
         _tell_of_the_long_run(model, draft, result)
         _tell_of_life(model, draft, result)
-        draft.find("How exact this is", "Nothing was sampled. The figures are only as good as the model's rates.")
+        draft.find("How exact this is", f"Nothing was sampled. {ONLY_AS_GOOD}")
     draft.draw(lambda: draw_markov(model))
 
 
@@ -35,8 +36,8 @@ def _tell_of_the_long_run(model: Markov, draft: Draft, result: MarkovResult) -> 
     outages = sorted((s for s in result.states if s.id in down and s.probability), key=lambda s: -s.probability)
     text = f"It is down for {downtime(result.unavailability)} on average." if outages else "It is never down."
     if len(outages) > 1:
-        shares = [f"{state.id} ({percent(state.probability / result.unavailability)})" for state in outages]
-        text += f" That time is spent in {in_words(shares, _NAMED)}."
+        shares = [(state.id, percent(state.probability / result.unavailability)) for state in outages]
+        text += f" That time is spent in {names_with(shares, _NAMED)}."
     draft.find("In the long run", text, [Key("state", state.id) for state in outages])
     draft.shadings.append(shading("Share of the time", {Key("state", s.id): s.probability for s in result.states}))
     draft.tabulate(result, "states", "States", keys=one("state"))
@@ -45,7 +46,8 @@ def _tell_of_the_long_run(model: Markov, draft: Draft, result: MarkovResult) -> 
 
 def _tell_of_life(model: Markov, draft: Draft, result: MarkovResult) -> None:
     draft.figures.append(Fact("Mean time to failure", number(result.mttf, 4), model.time_unit.value))
-    text = f"From {model.initial}, the mean time until it is first down is {time_text(result.mttf, model.time_unit)}."
+    mean = time_text(result.mttf, model.time_unit)
+    text = f"From {name(model.initial)}, the mean time until it is first down is {mean}."
     draft.find("The first failure", text, [Key("state", model.initial)])
     draft.tabulate(result, "points", "Over time")
     horizon = life_horizon(draft.options.times, result.mttf)

@@ -13,7 +13,8 @@ from netrel.report.drawing.shading import shading
 from netrel.report.drawing.shapes import Key
 from netrel.report.stories.draft import Draft, one
 from netrel.report.stories.systems import SystemStory
-from netrel.report.text import counted, in_words
+from netrel.report.stories.wording import how_often, name, names, runners_up
+from netrel.report.text import counted
 
 # In a larger network, the search for higher cuts and for paths that span many targets takes long and says little.
 _MOST_LINKS_FOR_ALL_SETS = 40
@@ -37,6 +38,8 @@ def tell(model: Network, draft: Draft) -> None:
         _tell_of_targets(story, availability)
     story.cuts(None if small else _HIGHEST_ORDER)
     importance = story.importance()
+    if availability and len(availability.targets) == 1:
+        draft.shadings.reverse()  # one coloured node says less than the importance of every link
     if small or len(draft.options.targets or model.targets) == 1:
         story.paths()
     ages = any(data and data.lifetime for data in _failure_data(model))
@@ -50,36 +53,30 @@ def _failure_data(model: Network) -> Iterable[FailureData | None]:
 
 def _tell_of_targets(story: SystemStory, result: AvailabilityResult) -> None:
     draft = story.draft
-    ranked = sorted(result.targets, key=lambda target: -target.unavailability)
+    ranked = sorted(result.targets, key=lambda target: numbers.rank(target.unavailability))
     draft.shadings.append(shading("Unavailability", {Key("node", t.id): t.unavailability for t in ranked}))
     draft.tabulate(result, "targets", "Targets", keys=one("node"))
     if len(ranked) == 1:
-        draft.find("The target", f"{ranked[0].id} {_supply(ranked[0])}.", [Key("node", ranked[0].id)])
+        draft.find("The target", f"{name(ranked[0].id)} {_supply(ranked[0])}.", [Key("node", ranked[0].id)])
         return
     draft.plot(pictures.weakest_targets(result))
     if unserved := [target.id for target in ranked if target.availability == 0]:
         text = f"{counted(len(unserved), 'target')} can never be served, so the system counts as down"
-        draft.find("Without supply", f"{text}: {in_words(unserved)}.", [Key("node", name) for name in unserved])
+        draft.find("Without supply", f"{text}: {names(unserved)}.", [Key("node", node) for node in unserved])
     weakest = [target for target in ranked if target.availability > 0 and target.unavailability > 0][: 1 + _RUNNERS_UP]
     if weakest:
         first, *others = weakest
         cause, cut = _why(story, first.id)
-        text = f"{first.id} {_supply(first)}.{cause}"
-        if others:
-            times = [f"{target.id} ({numbers.duration(HOURS_PER_YEAR * target.unavailability)})" for target in others]
-            text += f" Next: {in_words(times)}."
+        text = f"{name(first.id)} {_supply(first)}.{cause}"
+        text += runners_up([(other.id, numbers.duration(HOURS_PER_YEAR * other.unavailability)) for other in others])
         draft.find("The weakest targets", text, [*(Key("node", t.id) for t in weakest), *map(component_key, cut)])
 
 
 def _supply(target: TargetAvailability) -> str:
     if target.availability == 0 or target.unavailability == 0:
         return "is always served" if target.availability else "can never be served"
-    text = f"is without supply for {numbers.downtime(target.unavailability)}"
-    if target.failures_per_year and target.failures_per_year < 0.5:
-        return f"{text} on average, with one outage in {numbers.number(1 / target.failures_per_year, 3)} years"
-    if target.failures_per_year:
-        return f"{text} on average, in {numbers.number(target.failures_per_year, 3)} outages"
-    return f"{text} on average"
+    text = f"is without supply for {numbers.downtime(target.unavailability)} on average"
+    return f"{text}, with {how_often(target.failures_per_year, 'outage')}" if target.failures_per_year else text
 
 
 def _why(story: SystemStory, target: str) -> tuple[str, tuple[str, ...]]:
@@ -90,5 +87,5 @@ def _why(story: SystemStory, target: str) -> tuple[str, tuple[str, ...]]:
         return "", ()
     story.list_sets(cuts, "Why the weakest", f"Losing all of one row together cuts off {target}.")
     likeliest = max(cuts.sets, key=lambda cut: cut.probability or 0).components
-    loss = f"{likeliest[0]} alone" if len(likeliest) == 1 else f"{in_words(likeliest)} together"
+    loss = f"{name(likeliest[0])} alone" if len(likeliest) == 1 else f"{names(likeliest)} together"
     return f" Of its smallest cuts, the likeliest is the loss of {loss}.", likeliest

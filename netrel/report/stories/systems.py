@@ -1,6 +1,6 @@
 """What the reports of networks and block diagrams share: availability, cuts, paths, importance and life."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,7 +16,8 @@ from netrel.report.drawing.shapes import Key
 from netrel.report.looks import Fact
 from netrel.report.plots import life_horizon
 from netrel.report.stories.draft import Draft
-from netrel.report.text import counted, in_words
+from netrel.report.stories.wording import ONLY_AS_GOOD, name, names, runners_up, time_text
+from netrel.report.text import counted
 
 _CUTS_LISTED = 200
 _PATHS_LISTED = 25
@@ -32,15 +33,14 @@ class SystemStory:
     failure: str
     """What one cut does, such as `cuts off a target`."""
 
-    def _keys(self, names: tuple[str, ...]) -> list[Key]:
-        return [self.key_of(name) for name in names]
+    def _keys(self, components: Sequence[str]) -> list[Key]:
+        return list(map(self.key_of, components))
 
     def availability(self) -> AvailabilityResult | None:
         draft = self.draft
         result = draft.ask(AvailabilityResult, "availability", times=())
         if result:
-            scope = f"all {len(result.targets):,} targets at once" if len(result.targets) > 1 else ""
-            draft.figures += availability_figures(result, scope)
+            draft.figures += availability_figures(result, len(result.targets))
             if result.eens_mwh is not None:
                 draft.figures.append(Fact("Energy not supplied", numbers.number(result.eens_mwh, 4), "MWh a year"))
         if result and draft.options.times and (timed := draft.ask(AvailabilityResult, "availability over time")):
@@ -62,29 +62,29 @@ class SystemStory:
             return
         cuts = draft.ask(CutsResult, "larger cuts", quiet=True, max_order=max_order, limit=singles.count + _CUTS_LISTED)
         self.list_sets(cuts or singles, "Cuts", f"Losing all of one row together {self.failure}.")
-        heading, names = "Single points of failure", [name for cut in singles.sets for name in cut.components]
-        if singles.sets and not names:
+        heading, points = "Single points of failure", [part for cut in singles.sets for part in cut.components]
+        if singles.sets and not points:
             draft.find(heading, "The system is down even with every component working, so none can be named.")
-        elif names:
-            draft.find(heading, self._single_points(names, singles), self._keys(tuple(names)))
+        elif points:
+            draft.find(heading, self._single_points(points, singles), self._keys(points))
         elif not singles.complete:
-            draft.find(heading, "None was found, but the search stopped early, so there may be some.")
+            draft.find(heading, "The search found none, but it stopped early, so there may be some.")
         elif cuts and cuts.sets:
             first = cuts.sets[0]
             which = (
                 "the likeliest such cut is" if first.probability is not None and cuts.complete else "one such cut is"
             )
             text = f"There is none. It takes {len(first.components)} failures together; {which}"
-            draft.find(heading, f"{text} {in_words(first.components)}.", self._keys(first.components))
+            draft.find(heading, f"{text} {names(first.components)}.", self._keys(first.components))
         else:
             draft.find(heading, "There is none.")
 
-    def _single_points(self, names: list[str], singles: CutsResult) -> str:
-        if len(names) == 1 and singles.complete:
-            return f"There is one: losing {names[0]} alone {self.failure}."
-        count = f"{len(names):,}" if singles.complete else f"at least {len(names):,}"
-        order = ", likeliest first" if singles.sets[0].probability is not None else ""
-        return f"There are {count}, and losing any one {self.failure}{order}: {in_words(names)}."
+    def _single_points(self, points: list[str], singles: CutsResult) -> str:
+        if len(points) == 1 and singles.complete:
+            return f"There is one: losing {name(points[0])} alone {self.failure}."
+        count = f"{len(points):,}" if singles.complete else f"at least {len(points):,}"
+        order = "Likeliest first" if singles.sets[0].probability is not None else "They are"
+        return f"There are {count}, and losing any one {self.failure}. {order}: {names(points)}."
 
     def paths(self) -> None:
         if result := self.draft.ask(PathsResult, "paths", quiet=True, limit=_PATHS_LISTED):
@@ -95,22 +95,22 @@ class SystemStory:
         result = draft.ask(ImportanceResult, "importance")
         if result is None or not result.components:
             return None
-        by_data = result.components[0].criticality is not None
+        by_data = any(component.criticality for component in result.components)
         values = {self.key_of(c.id): c.criticality if by_data else c.structural for c in result.components}
         draft.shadings.append(shading("Criticality" if by_data else "Structural importance", values))
-        draft.tabulate(result, "components", "Importance", keys=lambda name: [self.key_of(name)])
+        draft.tabulate(result, "components", "Importance", keys=lambda component: [self.key_of(component)])
         draft.plot(pictures.importance_ranking(result))
-        leaders = [c for c in result.components[: 1 + _RUNNERS_UP] if (c.criticality if by_data else c.structural)]
+        ranked = result.components if by_data else sorted(result.components, key=lambda c: -c.structural)
+        leaders = [c for c in ranked[: 1 + _RUNNERS_UP] if (c.criticality if by_data else c.structural)]
         if not leaders:
             return result
         if by_data:
             first, *others = leaders
             share, saved = numbers.percent(first.criticality or 0), numbers.downtime(first.improvement_potential or 0)
-            text = f"If {first.id} never failed, {share} of the {outage} would go: {saved}."
-            if others:
-                text += f" Next: {in_words([f'{c.id} ({numbers.percent(c.criticality or 0)})' for c in others])}."
+            text = f"If {name(first.id)} never failed, {share} of the {outage} would go, which is {saved}."
+            text += runners_up([(other.id, numbers.percent(other.criticality or 0)) for other in others])
         else:
-            text = f"By structure alone, the ranking starts with {in_words([c.id for c in leaders])}."
+            text = f"By structure alone, the ranking starts with {names([c.id for c in leaders])}."
         draft.find("What to reinforce first", text, [self.key_of(component.id) for component in leaders])
         return result
 
@@ -138,7 +138,7 @@ class SystemStory:
         sentences = [_availability_exactness(availability)] if availability else []
         if importance and importance.unavailability is not None:
             error = importance.error_bound or importance.standard_error
-            sentences.append(_exactness("Birnbaum importance, and what follows from it,", importance.method, error))
+            sentences.append(_exactness("Birnbaum importance", importance.method, error))
         if importance:
             error = importance.structural_error_bound or importance.structural_standard_error
             sentences.append(_exactness("Structural importance", importance.structural_method, error))
@@ -146,28 +146,24 @@ class SystemStory:
             sentences.append(_exactness("The mean life", life.method, life.mttf_error))
         if sentences:
             inexact = " ".join(filter(None, sentences))
-            text = inexact or "Every figure is exact but for rounding: nothing was sampled or cut short."
-            self.draft.find("How exact this is", f"{text} The figures are only as good as the model's data.")
+            text = inexact or "Every figure is exact but for rounding: nothing was sampled."
+            self.draft.find("How exact this is", f"{text} {ONLY_AS_GOOD}")
 
 
-def availability_figures(result: Any, scope: str = "") -> list[Fact]:
+def availability_figures(result: Any, targets: int = 1) -> list[Fact]:
     """Return the key figures of a result that has an availability and perhaps an outage frequency."""
     down = result.unavailability
     nines = f"{numbers.nines(down):g} nines" if down else ""
     amount, unit = numbers.downtime(down).split(" ", 1)
+    scope, whose = (f"all {targets:,} targets at once", ", of any target") if targets > 1 else ("", "")
     figures = [
         Fact("Availability", numbers.probability(result.availability, down), "; ".join(filter(None, [nines, scope]))),
-        Fact("Time down", amount, unit),
+        Fact(f"Time down{whose}", amount, unit),
     ]
     if result.failures_per_year is not None:
         length = f", of {numbers.duration(result.mean_outage_hours)} each" if result.mean_outage_hours else ""
-        figures.append(Fact("Outages", numbers.number(result.failures_per_year, 3), f"a year{length}"))
+        figures.append(Fact(f"Outages{whose}", numbers.number(result.failures_per_year, 3), f"a year{length}"))
     return figures
-
-
-def time_text(time: float, unit: str) -> str:
-    """Return `7.71 years`, or `infinite`."""
-    return f"{numbers.number(time, 4)} {unit}" if time < float("inf") else "infinite"
 
 
 def _availability_exactness(result: AvailabilityResult) -> str:
@@ -175,7 +171,7 @@ def _availability_exactness(result: AvailabilityResult) -> str:
         return ""
     bounds = numbers.interval(result.unavailability_lower, result.unavailability_upper)
     if result.confidence_lower is None or result.confidence_upper is None:
-        return f"The unavailability is guaranteed to be from {bounds}."
+        return f"The system's unavailability is guaranteed to be from {bounds}."
     likely = numbers.interval(result.confidence_lower, result.confidence_upper)
     return f"The unavailability was sampled: it is from {likely} with 95% confidence, and certainly from {bounds}."
 

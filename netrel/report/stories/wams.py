@@ -7,10 +7,11 @@ from netrel.report.drawing.meshes import draw_wams, wams_component_key
 from netrel.report.drawing.shading import shading
 from netrel.report.drawing.shapes import Key
 from netrel.report.looks import Fact
-from netrel.report.numbers import downtime, number, percent, probability
+from netrel.report.numbers import downtime, number, percent, probability, rank
 from netrel.report.stories.draft import Draft, one
 from netrel.report.stories.systems import SystemStory
-from netrel.report.text import counted, in_words
+from netrel.report.stories.wording import ONLY_AS_GOOD, name, names, names_with, runners_up
+from netrel.report.text import counted
 
 _RUNNERS_UP = 3
 
@@ -33,36 +34,37 @@ def tell(model: Wams, draft: Draft) -> None:
         inexact = result.any_route_method != "exact" or (importance and importance.method != "exact")
         text = "The figures for the listed routes and for traffic are exact but for rounding."
         text += " Those over any route are bounded or sampled." if inexact else " So are those over any route."
-        draft.find("How exact this is", f"{text} They are only as good as the model's data.")
+        draft.find("How exact this is", f"{text} {ONLY_AS_GOOD}")
     draft.draw(lambda: draw_wams(model))
 
 
 def _tell_of_stations(draft: Draft, result: WamsResult) -> None:
-    ranked = sorted(result.stations, key=lambda station: -station.overall_unavailability)
+    ranked = sorted(result.stations, key=lambda station: rank(station.overall_unavailability))
     routes = {station.id: [link for route in station.routes for link in route.links] for station in ranked}
 
-    def with_routes(name: str) -> list[Key]:
-        return [Key("node", name), *(Key("link", link) for link in routes[name])]
+    def with_routes(station: str) -> list[Key]:
+        return [Key("node", station), *(Key("link", link) for link in routes[station])]
 
     draft.tabulate(result, "stations", "Stations", "Redundancy", keys=with_routes)
-    draft.tabulate(result, "stations.routes", "Routes", by="links", keys=lambda names: [Key("link", n) for n in names])
+    draft.tabulate(result, "stations.routes", "Routes", by="links", keys=lambda links: [Key("link", k) for k in links])
     draft.shadings.append(
         shading("Share of frames lost", {Key("node", s.id): s.overall_unavailability for s in ranked})
     )
     draft.plot(pictures.weakest_stations(result))
     first, *others = ranked[: 1 + _RUNNERS_UP]
     delivered = probability(first.overall_availability, first.overall_unavailability)
-    draft.figures.append(Fact("Weakest station", delivered, f"of the frames of {first.id} arrive"))
+    draft.figures.append(Fact("Weakest station", delivered, f"of the frames of station {first.id} arrive"))
     if software := result.software:
         note = f"available; fails once in {number(software.mtbf_years, 3)} years" if software.unavailability else ""
         draft.figures.append(Fact("Software", probability(software.availability, software.unavailability), note))
-    text = f"Station {first.id} loses {_share(first.overall_unavailability)} of its frames. {_causes(first)}"
-    if others:
-        text += f" Next: {in_words([f'{s.id} ({_share(s.overall_unavailability)})' for s in others])}."
+    text = f"Station {name(first.id)} loses {_share(first.overall_unavailability)} of its frames. {_causes(first)}"
+    text += runners_up([(other.id, _share(other.overall_unavailability)) for other in others])
     draft.find("The weakest stations", text, with_routes(first.id))
 
 
 def _share(share: float) -> str:
+    if 0 < share < 1e-4:
+        return f"1 in {float(f'{1 / share:.3g}'):,.0f}" if share > 1e-9 else "under 1 in a billion"
     return f"{number(100 * share, 3)}%" if share < 0.1 else percent(share)
 
 
@@ -80,8 +82,8 @@ def _tell_of_single_points(draft: Draft, result: WamsResult) -> None:
             silenced.setdefault(link, []).append(station.id)
     links = sorted(silenced, key=lambda link: -len(silenced[link]))
     if links:
-        named = in_words([f"{link} (for {in_words(silenced[link], 3)})" for link in links], 4)
-        text = f"Some stations have no route round {counted(len(links), 'link')}: {named}."
+        named = names_with(((link, f"for {names(silenced[link], 3)}") for link in links), 4)
+        text = f"Some stations have no route that avoids {named}."
     else:
         text = "Every station that has a route keeps one after any single link failure."
     text += " A station's own equipment, and a node that all its routes pass, are not counted here."
@@ -96,11 +98,11 @@ def _tell_of_links(draft: Draft, result: WamsResult) -> None:
     if worst is None or not worst.worst_load:
         return
     draft.figures.append(Fact("Greatest loss on a link", number(worst.worst_loss, 3), f"on {worst.id}, at worst"))
-    case = f"while {worst.worst_failure} is down" if worst.worst_failure else "with every link working"
-    text = f"Link {worst.id} loses most: {_share(worst.worst_loss)} of its frames, at a load of"
+    case = f"while {name(worst.worst_failure)} is down" if worst.worst_failure else "with every link working"
+    text = f"Link {name(worst.id)} loses most: {_share(worst.worst_loss)} of its frames, at a load of"
     text += f" {number(worst.worst_load, 3)}, {case}."
     if result.max_loss is not None:
         failing = [link.id for link in result.links if not link.meets_max_loss]
-        verdict = f"is passed by {in_words(failing)}" if failing else "is met by every link"
+        verdict = f"is exceeded by {names(failing)}" if failing else "is met by every link"
         text += f" The limit of {number(result.max_loss)} {verdict}."
     draft.find("Congestion", text, [Key("link", worst.id)])

@@ -1,0 +1,51 @@
+"""Pieces of the sentences in findings. Names are set apart from the prose, since a link may be called `a`."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+from netrel.report.numbers import number
+from netrel.report.text import in_words, printable
+
+# No name holds this, since `printable` spells it out.
+_NAME_EDGE = "\x00"
+
+ONLY_AS_GOOD = "The figures are only as good as the model's data."
+
+
+def name(text: str) -> str:
+    """Mark a name in a sentence."""
+    return f"{_NAME_EDGE}{printable(text)}{_NAME_EDGE}"
+
+
+def names(texts: Sequence[str], most: int = 5) -> str:
+    """Return `a, b and c`, each marked as a name."""
+    return in_words([name(text) for text in texts], most)
+
+
+def names_with(pairs: Iterable[tuple[str, str]], most: int = 5) -> str:
+    """Return `a (40%) and b (10%)`."""
+    return in_words([f"{name(text)} ({remark})" for text, remark in pairs], most)
+
+
+def runners_up(pairs: Sequence[tuple[str, str]]) -> str:
+    """Return a sentence on what comes after the first of a ranking, if anything does."""
+    return f" Next: {names_with(pairs)}." if pairs else ""
+
+
+def runs(sentence: str) -> list[str]:
+    """Split a sentence into prose and names, by turns."""
+    return sentence.split(_NAME_EDGE)
+
+
+def time_text(time: float, unit: str) -> str:
+    """Return `7.71 years`, `1 hour` or `infinite`."""
+    amount = number(time, 4)
+    return amount if math.isinf(time) else f"{amount} {unit.removesuffix('s') if amount == '1' else unit}"
+
+
+def how_often(per_year: float, noun: str) -> str:
+    """Return `2.5 outages a year` or `one outage in 8 years`."""
+    if 0 < per_year < 0.5:
+        return f"one {noun} in {number(1 / per_year, 3)} years"
+    amount = number(per_year, 3)
+    return f"one {noun} a year" if amount == "1" else f"{amount} {noun}s a year"

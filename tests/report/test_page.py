@@ -1,0 +1,153 @@
+import html
+import re
+
+import pytest
+from click.testing import CliRunner
+
+import netrel
+from netrel.analysis.table import answer
+from netrel.cli.main import cli
+from netrel.errors import InputError
+from netrel.model.base import Model
+from netrel.report.drawing import shapes
+from netrel.report.page import write_report
+
+LINK = {"id": "a", "from_node": "s", "to_node": "t"}
+
+
+def text_of(markup):
+    return " ".join(html.unescape(re.sub(r"<[^>]*>", "", markup)).split())
+
+
+@pytest.fixture
+def report(tmp_path):
+    """Write a report, and return its findings by heading and what it left out."""
+
+    def write(model, **options):
+        model = netrel.example(model) if isinstance(model, str) else Model.from_dict(model)
+        left_out = write_report(model, tmp_path / "report.html", **options)
+        page = (tmp_path / "report.html").read_text(encoding="utf-8")
+        assert all(line in text_of(page) for line in left_out)
+        assert not re.search(r"\b(nan|None|inf)\b", text_of(page[page.index("<body>") :]))
+        found = re.findall(r"<dt>([^<]*)</dt>\s+<dd>(.*?)(?: <button.*?)?</dd>", page)
+        return {heading: text_of(text) for heading, text in found}, left_out
+
+    return write
+
+
+def test_the_findings_on_a_network_are_those_worked_out_by_hand(report):
+    links = [("north", "s", "x", 0.01), ("south", "s", "x", 0.01), ("spur", "x", "y", 0.001)]
+    fields = ("id", "from_node", "to_node", "unavailability")
+    findings, left_out = report(
+        {"network": {"sources": ["s"], "links": [dict(zip(fields, k, strict=True)) for k in links]}}
+    )
+    assert findings["The weakest targets"] == (
+        "y is without supply for 9.64 hours a year on average. "
+        "Of its smallest cuts, the likeliest is the loss of spur alone. Next: x (52.6 minutes)."
+    )
+    assert findings["Single points of failure"] == "There is one: losing spur alone cuts off a target."
+    assert findings["What to reinforce first"].startswith("If spur never failed, 91% of the system's time down")
+    assert findings["How exact this is"].startswith("Every figure is exact")
+    assert left_out == ()
+
+
+def test_a_what_if_reaches_every_question(report):
+    assert report("bridge")[0]["Single points of failure"].startswith("There is none. It takes 2 failures")
+    assert "losing b alone" in report("bridge", down=["a"])[0]["Single points of failure"]
+
+
+def test_figures_that_are_not_exact_are_said_to_be_so(report):
+    pairs = [
+        ((row, column), (row + down, column + 1 - down)) for row in range(7) for column in range(7) for down in (0, 1)
+    ]
+    links = [{"id": index, "from_node": str(one), "to_node": str(other)} for index, (one, other) in enumerate(pairs)]
+    model = {"network": {"links": links, "sources": ["(0, 0)"], "targets": ["(6, 6)"]}}
+    exactness = report(model, link_availability=0.7, effort=20_000)[0]["How exact this is"]
+    assert "Every figure is exact" not in exactness
+    lower, upper = re.search(r"(?:certainly|to be) from (\S+) to (\S+)\. ", exactness).groups()
+    assert (
+        float(lower)
+        <= netrel.availability(Model.from_dict(model), link_availability=0.7).unavailability
+        <= float(upper)
+    )
+
+
+def test_without_failure_data_the_structure_is_still_reported(report):
+    findings, [left_out] = report({"network": {"links": [LINK], "sources": ["s"]}})
+    assert left_out.startswith("Left out: availability. Reason: 'a' has no availability")
+    assert findings["What to reinforce first"].startswith("By structure alone")
+
+
+def test_a_model_too_large_to_draw_keeps_its_tables(report, monkeypatch, tmp_path):
+    monkeypatch.setattr(shapes, "MOST_PARTS_DRAWN", 5)
+    assert report("bridge")[1] == (
+        "Left out: the drawing. Reason: the model has 9 parts to draw, and a drawing holds 5",
+    )
+    assert "<table>" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+BRANCH = LINK | {"failures_per_year": 1, "repair_hours": 2}
+
+
+@pytest.mark.parametrize(
+    ("kind", "body", "expected"),
+    [
+        ("network", {"links": [LINK]}, "has no source"),
+        ("network", {"nodes": [{"id": "s"}], "sources": ["s"]}, "There is none."),
+        ("network", {"links": [LINK | {"availability": 1}], "sources": ["s"]}, "t is always served."),
+        ("network", {"links": [BRANCH], "nodes": [{"id": "far"}], "sources": ["s"]}, "can never be served"),
+        ("blocks", {"components": [{"id": "a", "availability": 0}], "cut_sets": [["a"]]}, "365 days a year"),
+        (
+            "blocks",
+            {"components": [{"id": "a", "lifetime": {"exponential": {"rate": 0}}}], "structure": "a"},
+            "infinite",
+        ),
+        ("feeder", {"branches": [LINK]}, "Left out: the reliability indices"),
+        ("feeder", {"sources": ["s"], "branches": [BRANCH], "loads": [{"id": "x", "node": "t"}]}, "2 hours a year"),
+        ("wams", {"center": "s", "links": [LINK], "stations": [{"id": "t"}]}, "Left out: availability and traffic"),
+        ("queueing", {"nodes": [{"id": "a", "service_time": 0}], "arrivals": {"rate": 1}}, "after 0 years"),
+        ("markov", {"states": [{"id": "a", "up": True}], "initial": "a"}, "It is never down."),
+        ("markov", {"states": [{"id": "a", "up": False}], "initial": "a"}, "365 days a year"),
+    ],
+)
+def test_the_smallest_and_oddest_models_get_a_true_report(report, kind, body, expected):
+    findings, left_out = report({kind: body})
+    assert expected in " ".join([*findings.values(), *left_out])
+
+
+@pytest.mark.parametrize(
+    ("example", "options", "cause"),
+    [
+        ("bridge", {"down": ["zz"]}, "there is no component 'zz'"),
+        ("bridge", {"colour": "red"}, "colour"),
+        ("rbts-bus2", {"down": ["S1"]}, "does not apply to the report of a feeder model"),
+    ],
+)
+def test_a_wrong_option_is_refused_rather_than_left_out(report, tmp_path, example, options, cause):
+    with pytest.raises(InputError, match=cause):
+        report(example, **options)
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_report_is_the_same_every_time_and_asks_only_through_ask(tmp_path):
+    model, requests = netrel.example("bridge"), []
+    write_report(model, tmp_path / "one.html")
+    write_report(model, tmp_path / "two.html", ask=lambda request: requests.append(request) or answer(request))
+    assert (tmp_path / "one.html").read_bytes() == (tmp_path / "two.html").read_bytes()
+    assert {type(request).__name__ for request in requests} >= {"AvailabilityRequest", "CutsRequest", "PathsRequest"}
+
+
+def test_the_command(tmp_path):
+    (tmp_path / "ring.csv").write_text("from,to\ns,t\nt,u\nu,s\n")
+
+    def run(*flags):
+        return CliRunner().invoke(cli, ["report", str(tmp_path / "ring.csv"), "-o", str(tmp_path / "r.html"), *flags])
+
+    mistyped = run("--source", "x")
+    assert (mistyped.exit_code, mistyped.stderr.splitlines()[0]) == (2, "error: --source: there is no node 'x'")
+    partial = run("--source", "s")
+    assert partial.exit_code == 0
+    assert "warning: Left out: availability" in partial.stderr
+    assert run("--source", "s", "--link-availability", "0.9").stderr == ""
+    assert "<h1>ring</h1>" in (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert run("-o", str(tmp_path / "ring.csv")).exit_code == 2
