@@ -58,7 +58,7 @@ WRITERS: dict[str, Callable[[Rows, Path], None]] = {
 
 def seconds_to_read(folder: Path, suffix: str, links: int) -> float:
     WRITERS[suffix](ladder(links), path := folder / f"{links}.{suffix}")
-    seconds, model = timed(partial(load, path), repeats=2)
+    seconds, model = timed(partial(load, path), repeats=2 if links == SMALL else 1)
     if model.counts()[1] != links:
         raise RuntimeError(f"{path.name} gave {model.counts()[1]} links")
     return seconds

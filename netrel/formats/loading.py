@@ -8,6 +8,7 @@ from pathlib import Path
 from netrel.errors import Fault, InputError, refuse, suggestion
 from netrel.formats.reading import InputFile, PathLike, faults_from
 from netrel.model.base import KINDS, Model
+from netrel.schema.bulk import in_bulk
 
 # Each of these modules has `read(file: InputFile) -> Model`.
 _READER_BY_SUFFIX = {
@@ -77,7 +78,7 @@ def load(
 
 
 def _read(file: InputFile) -> Model:
-    with faults_from(file):
+    with faults_from(file), in_bulk():
         model: Model = import_module(f"netrel.formats.{_reader_of(file)}").read(file)
     if file.kind not in (None, model.kind):
         raise file.error(f"holds a {model.kind} model, and cannot be read as {file.kind}")

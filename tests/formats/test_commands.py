@@ -4,54 +4,48 @@ from importlib.resources import files
 import jsonschema
 import pytest
 import yaml
-from click.testing import CliRunner
 
-from netrel.cli.main import cli
 from netrel.formats import load
 from tests.support.files import SAMPLES, written
 
 LINK = {"id": 1, "from_node": "s", "to_node": "t"}
 
 
-def run(*arguments):
-    return CliRunner().invoke(cli, list(map(str, arguments)))
-
-
-@pytest.fixture(scope="module")
-def validator():
-    schema = json.loads(run("schema").stdout)
-    jsonschema.Draft7Validator.check_schema(schema)
+@pytest.fixture
+def validator(run_cli):
+    schema = json.loads(run_cli("schema").stdout)
     return jsonschema.Draft7Validator(schema)
 
 
 @pytest.mark.parametrize("sample", sorted(SAMPLES.glob("*.*")), ids=lambda path: path.name)
-def test_convert_writes_the_model_and_tells_its_notes(tmp_path, sample):
-    result = run("convert", sample, "-o", tmp_path / "m.json")
+def test_convert_writes_the_model_and_tells_its_notes(run_cli, tmp_path, sample):
+    result = run_cli("convert", sample, "-o", tmp_path / "m.json")
     model = load(sample)
     assert load(tmp_path / "m.json") == model
     assert result.stderr == "".join(f"note: {note}\n" for note in model.notes)
-    assert load(written(tmp_path / "m.yaml", run("convert", sample).stdout)) == model
+    assert load(written(tmp_path / "m.yaml", run_cli("convert", sample).stdout)) == model
 
 
-def test_convert_never_overwrites_its_input(tmp_path):
+def test_convert_never_overwrites_its_input(run_cli, tmp_path):
     path = written(tmp_path / "m.yaml", text := (SAMPLES / "ring.yaml").read_bytes())
-    assert run("convert", path, "-o", path).exit_code == 2
+    assert run_cli("convert", path, "-o", path).exit_code == 2
     assert path.read_bytes() == text
 
 
-def test_a_question_that_needs_a_length_says_why_it_was_not_read(tmp_path):
+def test_a_question_that_needs_a_length_says_why_it_was_not_read(run_cli, tmp_path):
     path = written(tmp_path / "t.csv", "from,to,Length\ns,t,3\n")
-    result = run("availability", path, "--source", "s", "--failures-per-km-year", "1", "--repair-hours", "1")
+    result = run_cli("availability", path, "--source", "s", "--failures-per-km-year", "1", "--repair-hours", "1")
     assert result.exit_code == 2
     assert "--column length_km=Length" in result.stderr
 
 
-def test_a_column_can_be_left_out(tmp_path):
+def test_a_column_can_be_left_out(run_cli, tmp_path):
     path = written(tmp_path / "t.csv", "from,to,status\ns,t,planned\n")
-    assert [run("check", path, *more).exit_code for more in ([], ["--column", "in_service="])] == [2, 0]
+    assert [run_cli("check", path, *more).exit_code for more in ([], ["--column", "in_service="])] == [2, 0]
 
 
 def test_the_schema_accepts_the_examples_as_written_and_in_full(validator):
+    validator.check_schema(validator.schema)
     for path in files("netrel.examples").iterdir():
         if path.name.endswith(".yaml"):
             validator.validate(yaml.safe_load(path.read_text(encoding="utf-8")))

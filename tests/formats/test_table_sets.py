@@ -142,6 +142,7 @@ def test_a_queueing_network(tmp_path):
         ({"settings.csv": "name,F\nswitching_hours,-1\n"}, "f/settings.csv:2: feeder.switching_hours"),
         ({"settings.csv": "switching_hours,1\nswitching_hours,2\n"}, "given twice"),
         ({"settings.csv": "Switching time,30\n"}, "no unit"),
+        ({"settings.csv": "notes,{}\n"}, "must be text"),
         ({"loads.tsv": "bus\n1\n"}, "both loads.csv and loads.tsv"),
     ],
 )

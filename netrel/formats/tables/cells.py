@@ -70,9 +70,9 @@ class Marks:
     @cached_property
     def _shown(self) -> tuple[set[str], set[str]]:
         decimal, grouping = set(), set()
-        for cell in self.cells:
+        for cell in {cell for cell in self.cells if not isinstance(cell, StoredNumber)}:
             number, unit = split_unit(cell)
-            if isinstance(cell, StoredNumber) or (_EITHER_WAY.fullmatch(number) and unit != "percent"):
+            if _EITHER_WAY.fullmatch(number) and unit != "percent":
                 continue
             if _PLAIN.fullmatch(number):
                 decimal |= {".", ","} & set(number)
@@ -150,7 +150,7 @@ class Numbers:
         elif is_whole:
             if self.in_table.decimal == {other}:
                 return False
-        elif {mark} in (self.in_column.decimal, self.in_table.decimal or usual):
+        elif self.in_column.decimal == {mark} or (self.in_table.decimal or usual) == {mark}:
             return True
         whole, decimal = number.replace(mark, ""), number.replace(mark, ".")
         way_out = "without a mark" if is_whole else f"as {whole} or as {number}0"

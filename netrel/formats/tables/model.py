@@ -34,8 +34,8 @@ def read(file: InputFile) -> Model:
 class _Assembly:
     def __init__(self, file: InputFile, kind: str, notes: list[str]) -> None:
         self.file, self.kind, self.notes = file, kind, notes
-        self.cls: type = model_class(kind)
-        self.fields = fields_of(self.cls)
+        cls: type = model_class(kind)
+        self.cls, self.fields = cls, fields_of(cls)
         self.edge_field = EDGE_FIELD[kind]
         self.tables: list[Records] = []
         self.lists: dict[str, list[Records]] = {}
@@ -151,9 +151,9 @@ class _Assembly:
 
     def _document(self) -> dict[str, Any]:
         body = nested(self.cls, self.values | {name: self._records(name) for name in self.lists})
-        notes = [*body.pop("notes", ()), *self.notes, *(note for table in self.tables for note in table.notes)]
+        notes = [*self.notes, *(note for table in self.tables for note in table.notes), *self._node_notes()]
         header = {name: body.pop(name) for name in fields_of(Model) if name in body}
-        return {**header, "notes": list(dict.fromkeys([*notes, *self._node_notes()])), self.kind: body}
+        return {**header, "notes": [*header.get("notes", ()), *dict.fromkeys(notes)], self.kind: body}
 
     def _node_notes(self) -> Iterator[str]:
         ends = dict.fromkeys(edge[end] for edge in self._records(self.edge_field) for end in _ENDS if end in edge)
