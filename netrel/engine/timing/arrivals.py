@@ -72,9 +72,9 @@ def _integrate(pieces: Floats, first: int, last: int, end: float, width: float) 
     head = max(width - (end - boundary), 0.0)
     tail: float = min(max(end - pieces[last, _TIME], 0.0), width)
     between: float = pieces[last, _TOTAL] - pieces[first + 1, _TOTAL]
-    between += pieces[last, _TOTAL_REST] - pieces[first + 1, _TOTAL_REST]
+    rest: float = pieces[last, _TOTAL_REST] - pieces[first + 1, _TOTAL_REST]
     edges: float = head * _rate(pieces, first, boundary, head / 2) + tail * _rate(pieces, last, end, tail / 2)
-    return edges + between
+    return edges + (between + rest)
 
 
 @kernel
