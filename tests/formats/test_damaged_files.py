@@ -3,17 +3,15 @@
 import io
 import json
 import random
-import re
 import subprocess
 import sys
 import zipfile
 
 import pytest
 
-from netrel.errors import NetrelError
 from netrel.formats import load
 from netrel.formats.saving import to_json
-from tests.support.files import SAMPLES, without_notes, written
+from tests.support.files import SAMPLES, garbled, is_read, without_notes, written
 
 ROWS = {"links": [["from", "to", "availability"], ["s", "t", 0.9]]}
 SHEET = "xl/worksheets/sheet1.xml"
@@ -27,15 +25,6 @@ TEXT_SAMPLES = [
     "diamond.sm",
     "diamond.stg",
 ]
-PIECES = [
-    *(bytes([byte]) for byte in b"[]{}()<>\"',;:#&*!%=-.\\\n\t 0\xff"),
-    b"9" * 5000,
-    b"1e999",
-    b"nan",
-    b"<<: ",
-    b"&a ",
-]
-PIECES += [b"*a", b"\\ud800", b"&#xD800;", b"\xc2\xb2", b"null", b"[]", b"{}", b"-1", b"node:", b"\xd9\xa3"]
 TABLES = {
     "branches.csv": "id,from,to,Device,to_device.success,to_device,MTBF (h),MTTR (h),status\n"
     'a,0,1,fuse,1,fuse,9,"1,5",1\n',
@@ -58,36 +47,6 @@ for path in sys.argv[1:]:
     except NetrelError as error:
         print(json.dumps(str(error)[-300:]))
 """
-
-
-def garbled(data, rng):
-    for _ in range(rng.randint(1, 3)):
-        words = re.split(rb"([\s,<>\"]+)", data)
-        place, other = rng.randrange(len(words)), rng.randrange(len(words))
-        match rng.randrange(6):
-            case 0:
-                words[place] = rng.choice(PIECES)
-            case 1:
-                words.insert(place, rng.choice(PIECES))
-            case 2:
-                words[place] = words[other]
-            case 3:
-                del words[place : place + rng.choice([1, 2, 10, 10**6])]
-            case 4:
-                words[place:place] = words[other : other + 8]
-            case _:
-                words[place] = rng.randbytes(1)
-        data = b"".join(words)
-    return data
-
-
-def is_read(path, **options):
-    try:
-        load(path, **options)
-    except NetrelError as error:
-        assert str(path.parent) in str(error)
-        return False
-    return True
 
 
 def rezipped(data, part, change):

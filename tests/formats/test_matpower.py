@@ -5,8 +5,7 @@ import random
 import pytest
 
 import netrel
-from tests.formats.test_damaged_files import garbled, is_read
-from tests.support.files import SAMPLES, notes_of, refusal, without_notes, written
+from tests.support.files import SAMPLES, garbled, is_read, notes_of, refusal, without_notes, written
 
 CASE = (SAMPLES / "four_bus.m").read_text()
 

@@ -11,8 +11,7 @@ import netrel
 from netrel.errors import LimitError
 from netrel.formats import opendss
 from netrel.formats.opendss_circuit import read_grid
-from tests.formats.test_damaged_files import garbled, is_read
-from tests.support.files import SAMPLES, notes_of, refusal, without_notes, written
+from tests.support.files import SAMPLES, garbled, is_read, notes_of, refusal, without_notes, written
 
 SCRIPT = (SAMPLES / "village.dss").read_text()
 

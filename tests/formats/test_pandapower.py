@@ -14,8 +14,7 @@ import pytest
 import netrel
 from netrel.errors import InputError
 from netrel.formats.pandapower import from_pandapower
-from tests.formats.test_damaged_files import garbled, is_read
-from tests.support.files import notes_of, refusal, written
+from tests.support.files import garbled, is_read, notes_of, refusal, written
 
 CABLE = "NA2XS2Y 1x240 RM/25 12/20 kV"
 

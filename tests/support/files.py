@@ -1,15 +1,25 @@
-"""Writes small files for the readers, and gathers what they say."""
+"""Writes and garbles small files for the readers, and gathers what they say."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
 import openpyxl
 import pytest
 
-from netrel.errors import InputError
+from netrel.errors import InputError, NetrelError
 from netrel.formats import load
 
 SAMPLES = Path(__file__).parents[1] / "formats" / "samples"
+PIECES = [
+    *(bytes([byte]) for byte in b"[]{}()<>\"',;:#&*!%=-.\\\n\t 0\xff"),
+    b"9" * 5000,
+    b"1e999",
+    b"nan",
+    b"<<: ",
+    b"&a ",
+]
+PIECES += [b"*a", b"\\ud800", b"&#xD800;", b"\xc2\xb2", b"null", b"[]", b"{}", b"-1", b"node:", b"\xd9\xa3"]
 
 
 def written(path, content):
@@ -44,3 +54,33 @@ def without_notes(model):
 
 def notes_of(model):
     return "\n".join(model.notes)
+
+
+def garbled(data, rng):
+    for _ in range(rng.randint(1, 3)):
+        words = re.split(rb"([\s,<>\"]+)", data)
+        place, other = rng.randrange(len(words)), rng.randrange(len(words))
+        match rng.randrange(6):
+            case 0:
+                words[place] = rng.choice(PIECES)
+            case 1:
+                words.insert(place, rng.choice(PIECES))
+            case 2:
+                words[place] = words[other]
+            case 3:
+                del words[place : place + rng.choice([1, 2, 10, 10**6])]
+            case 4:
+                words[place:place] = words[other : other + 8]
+            case _:
+                words[place] = rng.randbytes(1)
+        data = b"".join(words)
+    return data
+
+
+def is_read(path, **options):
+    try:
+        load(path, **options)
+    except NetrelError as error:
+        assert str(path.parent) in str(error)
+        return False
+    return True
