@@ -14,8 +14,10 @@ from netrel.formats.tables.columns import Column, Records, quoted, read_table
 from netrel.formats.tables.headers import key_of
 from netrel.model.life_data import LifeData
 
-_UNITS = ("years", "year", "yr", "y", "months", "weeks", "days", "d", "hours", "hrs", "hr", "h", "minutes", "min")
-_UNITS += ("seconds", "sec", "s", "cycles", "km", "miles")
+_UNITS = (
+    "years", "year", "yr", "y", "months", "weeks", "days", "d", "hours", "hrs", "hr", "h", "minutes", "min",
+    "seconds", "sec", "s", "cycles", "km", "miles",
+)  # fmt: skip
 _FAILED_WORDS = frozenset(("failed", "failure", "fail", "dead", "died", "event", "exact"))
 _CENSORED_WORDS = frozenset(
     ("censored", "c", "suspended", "suspension", "s", "working", "running", "alive", "survived")

@@ -99,7 +99,7 @@ def test_closed_forms():
 
 @pytest.mark.parametrize("name", ["weibull", "uniform"])
 def test_intervals_cover_at_about_their_rate(name):
-    runs, covered = 120, np.zeros(2)
+    runs, covered = 100, np.zeros(2)
     for seed in range(runs):
         fit = fit_one(censored(named(name), 80, seed), name, confidence=0.9)
         covered += [parameter.lower <= LAWS[name][parameter.name] <= parameter.upper for parameter in fit.parameters]

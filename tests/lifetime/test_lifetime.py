@@ -266,6 +266,19 @@ def test_a_curve_that_is_not_exact_says_so_and_is_within_its_error():
     assert rough.quantiles[0].time == approx(exact.quantiles[0].time, rel=0.2)
 
 
+def test_sampled_sensitivities_say_so():
+    result = netrel.lifetime(square_grid(7), effort=100_000, sensitivity=True)
+    assert any("noise" in warning for warning in result.warnings)
+    assert sum(row.elasticity for row in result.sensitivities) == approx(-1, abs=0.2)
+
+
+def test_residual_life_through_hundreds_of_decades():
+    times = np.linspace(0.5, 25, 50)
+    result = netrel.lifetime(vote(1, weibull(2)), times=times.tolist())
+    expected = math.sqrt(math.pi) / 2 * special.erfcx(times)
+    assert [point.mean_residual_life for point in result.points] == close(expected)
+
+
 @pytest.mark.parametrize("seed", range(40))
 def test_extreme_parameters_never_give_nan(seed):
     rng = random.Random(seed)

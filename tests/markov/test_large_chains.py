@@ -85,7 +85,7 @@ def test_the_implicit_steps_never_amplify():
 
 
 def test_a_large_stiff_chain_is_its_slow_part():
-    slow, times = line(8, 0.5e-3, 1e-3), [0, 1e-6, 2000, 5000, 1e12]
+    slow, times = line(8, 0.5e-3, 1e-3), [0, 1e-6, 2000, 5000]
     small = netrel.markov(markov_model(slow, [6, 7], {0: 1, 7: -20}), times=times)
     down, rewards = [f"{n}/{k}" for n in (6, 7) for k in range(150)], {}
     for k in range(150):

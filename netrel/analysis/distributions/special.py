@@ -25,22 +25,20 @@ class _Bathtub(Distribution):
     def sample(self, rng: np.random.Generator, size: int) -> Floats:
         spent = rng.standard_exponential(size)
         bracket = (0.5 * spent / self._most_hazard, 2 * spent / self._least_hazard)
-        found = elementwise.find_root(
-            lambda times, goal: self.cumulative_hazard(times) - goal,
-            bracket,
-            args=(spent,),
-            tolerances={"xrtol": 1e-10},
-        )
-        return np.asarray(found.x)
+
+        def excess(times: Floats, goal: Floats) -> Floats:
+            return self.cumulative_hazard(times) - goal
+
+        return np.asarray(elementwise.find_root(excess, bracket, args=(spent,)).x)
 
     def _cumulative_hazard(self, times: Floats) -> Floats:
         t = np.minimum(times, 1e150)
         closed = np.log1p(t + t * t) / 2 - np.arctan(math.sqrt(3) * t / (2 + t)) / math.sqrt(3)
         bump = np.where(t < 1e-3, t * t * (1 / 2 - t / 3 + t**3 / 5 - t**4 / 6), closed)  # the closed form cancels
-        return self._rate * (times + (self._a - 1) * bump)
+        return np.asarray(self._rate * (times + (self._a - 1) * bump))
 
     def _hazard(self, times: Floats) -> Floats:
-        t = np.minimum(times, 1 / times)  # the hazard is the same at t and 1 / t
+        t: Floats = np.minimum(times, 1 / times)  # the hazard is the same at t and 1 / t
         return self._rate * ((1 - t) ** 2 + (2 + self._a) * t) / (1 + t + t * t)
 
 
@@ -75,7 +73,7 @@ class _PowerTimesExponential(Distribution):
         return np.asarray(np.minimum(self._low + scaled / self._rate, self.end))
 
     def _log_height(self, times: Floats) -> Floats:
-        return np.logaddexp(self._log_constant, self._power * np.log(times))
+        return np.asarray(np.logaddexp(self._log_constant, self._power * np.log(times)))
 
     def _log_masses(self, start: Floats, width: Floats) -> Floats:
         """Return, by Erlang stage, the log of the integral over `width` from `start`, less its exp(-rate start)."""
@@ -131,7 +129,7 @@ class _Alternating(Distribution):
             return float((self._weights / self._rates).sum()) if self._rates[0] else math.inf
 
     def sample(self, rng: np.random.Generator, size: int) -> Floats:
-        rates = rng.choice(self._rates, size, p=self._weights)
+        rates: Floats = rng.choice(self._rates, size, p=self._weights)
         with np.errstate(divide="ignore", over="ignore"):
             return rng.standard_exponential(size) / rates
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netrel.analysis.distributions import Distribution
-from netrel.engine.arrays import Floats
+from netrel.engine.arrays import Floats, Ints
 from netrel.model.life_data import LifeData
 
 _BINS = 100
@@ -23,16 +23,20 @@ class Tally(NamedTuple):
     def of(pairs: list[tuple[float, int]]) -> "Tally":
         table = np.array([pair for pair in pairs if pair[0] > 0 and pair[1] > 0], dtype=np.float64).reshape(-1, 2)
         times, places = np.unique(table[:, 0], return_inverse=True)
-        return Tally(times, np.bincount(places, table[:, 1], len(times)))
+        return Tally(times, _sums(places, table[:, 1]))
 
     def binned(self) -> "Tally":
         """Merge near times, in bins that are narrow both in rank and in ratio, so that the tails are kept."""
         if len(self.times) <= 4 * _BINS:
             return self
-        edges = np.union1d(self.times[:: len(self.times) // _BINS], np.geomspace(*self.times[[0, -1]], _BINS))
+        edges = np.union1d(self.times[:: len(self.times) // _BINS], np.geomspace(self.times[0], self.times[-1], _BINS))
         _, places = np.unique(np.searchsorted(edges, self.times), return_inverse=True)
-        counts = np.bincount(places, self.counts)
-        return Tally(np.bincount(places, self.counts * self.times) / counts, counts)
+        counts = _sums(places, self.counts)
+        return Tally(_sums(places, self.counts * self.times) / counts, counts)
+
+
+def _sums(places: Ints, amounts: Floats) -> Floats:
+    return np.bincount(places, amounts).astype(np.float64)
 
 
 class Scales(NamedTuple):

@@ -38,10 +38,6 @@ class LifeCurve:
     def typical_time(self) -> float:
         return self.lives.typical_time()
 
-    def used(self, method: MethodName) -> None:
-        """Record how some part of the answer was found."""
-        self.method = max(self.method, method, key=_METHODS.index)
-
     def sides(self, times: Floats) -> tuple[Floats, Floats, Floats]:
         """Return reliability, unreliability and the error of both."""
         found = [self._solve(self.lives.hazards(part)[0]) for part in self._parts(times)]
@@ -104,7 +100,7 @@ class LifeCurve:
 
     def _solve(self, spent: Floats, densities: Floats | None = None) -> Curve:
         found = self.structure.curve(np.exp(-spent), -np.expm1(-spent), self.accuracy, densities)
-        self.used(found.method)
+        self.method = max(self.method, found.method, key=_METHODS.index)
         return found
 
     def _parts(self, times: Floats) -> list[Floats]:

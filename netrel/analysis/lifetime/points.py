@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 from scipy.optimize import elementwise
@@ -96,7 +97,7 @@ def quantiles_of(curve: LifeCurve, shares: Sequence[float]) -> tuple[LifeQuantil
         if (inside := first > 0).any():
             logarithms = np.log(edges) - math.log(curve.typical_time)
             bracket = (logarithms[first[inside] - 1] - 1e-9, logarithms[first[inside]] + 1e-9)
-            tolerances = {"xatol": 1e-14 if curve.method == "exact" else 1e-4}
+            tolerances: Any = {"xatol": 1e-14 if curve.method == "exact" else 1e-4}
             found = elementwise.find_root(at_log_time, bracket, args=(goals[inside],), tolerances=tolerances)
             # An estimated curve may differ between calls, and so lose the sign change at an end of the bracket.
             nearer_end = np.where(np.abs(found.f_bracket[0]) < np.abs(found.f_bracket[1]), *bracket)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from netrel.progress import report_progress
 from netrel.questions.lifetime import RateSensitivity
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(16)
+# Where nothing is exact, each of some hundreds of times would otherwise spend the whole effort.
+_USUAL_EFFORT, _SHARES_OF_EFFORT = 100_000_000, 50
 
 
 def rate_sensitivities(
@@ -28,23 +31,29 @@ def rate_sensitivities(
         return ()
     wanted = lives.has_rate
     if (undamped := wanted & (lives.rates == 0)).any() and curve.has_infinite_moment(2):
-        names = listed(ids[number] for number in np.flatnonzero(undamped))
+        names = listed(ids[number] for number in np.flatnonzero(undamped).tolist())
         warnings.append(
             f"the sensitivity to a rate of 0 may be infinite under so heavy a tail, and is left out: {names}"
         )
         wanted = wanted & ~undamped
     rates, slopes = lives.rates[wanted], np.zeros(np.count_nonzero(wanted))
     nodes = _rule(curve, mttf, rates) if len(rates) else []
+    accuracy = curve.accuracy
+    if curve.method != "exact":
+        accuracy = replace(accuracy, effort=(accuracy.effort or _USUAL_EFFORT) // _SHARES_OF_EFFORT + 1)
+    methods = set()
     for done, (age, weight) in enumerate(nodes):
         report_progress("sensitivity", done / len(nodes))
         spent = lives.hazards(np.array([age * mttf]))[0][0]
         up = np.exp(-spent)
-        found = curve.structure.sensitivity(up, -np.expm1(-spent), curve.accuracy)
-        curve.used(found.method)
+        found = curve.structure.sensitivity(up, -np.expm1(-spent), accuracy)
+        methods.add(found.method)
         slopes -= (up * found.birnbaum)[wanted] * weight * age
+    if methods - {"exact"}:
+        warnings.append("the sensitivities rest on bounded or sampled importance, so small ones may be only noise")
     rows = [
         RateSensitivity(id=ids[number], rate=rate, derivative=slope * mttf * mttf, elasticity=slope * mttf * rate + 0.0)
-        for number, rate, slope in zip(np.flatnonzero(wanted), rates.tolist(), slopes.tolist(), strict=True)
+        for number, rate, slope in zip(np.flatnonzero(wanted).tolist(), rates.tolist(), slopes.tolist(), strict=True)
     ]
     return tuple(
         sorted(rows, key=lambda row: float(f"{row.elasticity:.9e}"))
@@ -59,7 +68,13 @@ def _rule(curve: LifeCurve, mttf: float, rates: Floats) -> list[tuple[float, flo
     ages = edges_around(1.0, [*decays, *(kink / mttf for kink in curve.lives.kinks), 1e-7 * earliest, latest])
     squares = ages[(ages >= 1e-7 * earliest) & (ages <= latest)] ** 2
     # In the square of time, t R(t) dt is again the area under a curve that never rises.
-    integral = Integral(lambda square: curve.reliability(mttf * np.sqrt(square)), squares, squares[:1], tolerance=1e-9)
+    integral = Integral(
+        lambda square: curve.reliability(mttf * np.sqrt(square)),
+        squares,
+        squares[:1],
+        tolerance=1e-9,
+        by_logarithms=False,
+    )
     rule: list[tuple[float, float]] = []
     for panel in integral.panels:
         if panel.coefficients is not None or panel.start < 1:

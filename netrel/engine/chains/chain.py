@@ -50,7 +50,7 @@ class Chain:
         merged = np.where(stops, np.argmax(stops), np.arange(self.size))
         moves = self.rates.tocoo()
         kept = ~stops[moves.row]
-        rates = rate_matrix(self.size, moves.row[kept], merged[moves.col[kept]], moves.data[kept])
+        rates = rate_matrix(self.size, merged[moves.row[kept]], merged[moves.col[kept]], moves.data[kept])
         return Chain.reached_from(0, rates, self.origins)
 
     def among(self, states: Ints) -> tuple[Rates, Floats]:

@@ -80,13 +80,13 @@ class Occupation:
                 )
             banded = csgraph.reverse_cuthill_mckee(rates) if len(states) > _BLOCK else np.arange(len(states))
             self._order = np.concatenate([*(done.removed for done in rounds), states[banded]])
-            self._places = np.argsort(self._order)
+            self._places: Ints = np.argsort(self._order)
             self._steps = [done.placed(self._places) for done in rounds]
             self._steps += _dense_steps(rates[banded][:, banded], exits[banded], len(self._order) - len(states))
 
     def times(self, start: Floats) -> Floats:
         """Return the expected time in each state, from the probability of starting in each."""
-        amounts = start[self._order]
+        amounts: Floats = start[self._order]
         with np.errstate(all="ignore"):
             for step in self._steps:
                 amounts[step.later] += step.onward @ amounts[step.removed]

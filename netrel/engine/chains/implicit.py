@@ -2,8 +2,8 @@
 
 With B = (I - Q / rate)^-1, which is the chain seen after an exponential time and is found without subtraction,
 exp(Q s / rate) is the sum over n of L_n(s) B (I - B)^n, where L_n are the Laguerre polynomials. Eight terms make an
-L-stable method of order 7 for s from 4.27 to 4.87 and from 4.93 to 6.38 (Hairer and Wanner's restricted Pade
-approximations). Two marches with different s share one factorization, and their difference estimates the error.
+L-stable method of order 7 at both values of s used here, a restricted Pade approximation.
+Two marches with different s share one factorization, and their difference estimates the error.
 """
 
 import numpy as np
@@ -54,7 +54,7 @@ def _steps_to_see_cycles(chain: Chain, time: float) -> int:
 
     Only a long row of stages keeps time for so many turns, and it shows as a disagreement at an earlier time.
     """
-    depth = float(csgraph.dijkstra(chain.rates, indices=0, unweighted=True).max())
+    depth = float(csgraph.dijkstra(chain.rates, indices=[0], unweighted=True).max())
     nothing = np.zeros(chain.size)
     for factor in (256, 16):
         if depth >= _SHORTEST_CLOCK and depth >= factor:

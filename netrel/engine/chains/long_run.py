@@ -18,7 +18,7 @@ def long_run_probabilities(chain: Chain) -> Floats:
     probabilities = np.zeros(chain.size)
     for states, share in zip(chain.closed_classes, _class_shares(chain), strict=True):
         probabilities[states] = share if len(states) == 1 else share * _stationary(chain, states)
-    return probabilities / probabilities.sum()
+    return probabilities / float(probabilities.sum())
 
 
 def mean_time_to_settle(chain: Chain) -> float:

@@ -64,4 +64,4 @@ def _scale_to_depth(solver: Solver, spent: Floats, rates: Floats) -> Floats:
         if not len(open_rows := np.concatenate((shallow, deep))):
             break
         scale[open_rows] = np.exp((low + high)[open_rows] / 2)
-    return scale
+    return np.asarray(scale)

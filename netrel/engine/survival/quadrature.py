@@ -2,6 +2,7 @@
 
 The curve never rises, so its values at a panel's ends bracket the panel's area and no step can hide between nodes.
 Panels that matter get a Chebyshev interpolant, which also gives the area from any time inside them for nothing.
+Where the curve falls through many decades, its logarithm is interpolated instead, which needs far fewer panels.
 """
 
 import math
@@ -24,8 +25,12 @@ TOLERANCE = 1e-11
 
 _DEGREE = 24
 _NODES = chebyshev.chebpts2(_DEGREE + 1)
-_TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, _DEGREE))
-_WEIGHTS = chebyshev.chebval(1.0, chebyshev.chebint(_TO_COEFFICIENTS, lbnd=-1))
+_TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, _DEGREE)).astype(np.float64)
+_WEIGHTS: Floats = chebyshev.chebint(_TO_COEFFICIENTS, lbnd=-1).sum(axis=0)
+_GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(_DEGREE // 2 + 1)
+_STEEP = 1e-4
+_FALL_IN_A_PIECE = 4.0
+_NEGLIGIBLE_FALL = 45.0
 _NARROWEST = 1e-13
 _MOST_ROUNDS = 100
 _MOST_NEW_PANELS = 20_000
@@ -43,6 +48,8 @@ class Panel:
     """The area under the error of the curve itself."""
     coefficients: Floats | None = None
     """Of the integrand over [-1, 1], once the panel is fitted."""
+    logarithms: Floats | None = None
+    """The integrand's logarithm at the nodes, if that is what `coefficients` are of."""
     area: float = 0.0
     error: float = 0.0
     middle: float = 0.0
@@ -60,7 +67,7 @@ class Panel:
         """Return the times at positions in [-1, 1]."""
         return self.start * np.exp((nodes + 1) * self.half_width)
 
-    def fit(self, inner: Floats, errors: Floats) -> None:
+    def fit(self, inner: Floats, errors: Floats, *, by_logarithms: bool) -> None:
         """Take the reliability at the inner nodes."""
         stretch = self.times(_NODES) * self.half_width
         integrand = np.concatenate(([self.first], inner, [self.last])) * stretch
@@ -69,6 +76,12 @@ class Panel:
         self.noise = float(_WEIGHTS[1:-1] @ (errors * stretch[1:-1]))
         self.error = float(np.abs(self.coefficients[-3:]).max())
         self.middle = float(inner[_DEGREE // 2 - 1])
+        if by_logarithms and self.last < _STEEP * self.first and not self.noise and integrand.min() > 0:
+            logarithms = np.log(integrand)
+            coefficients = _TO_COEFFICIENTS @ logarithms
+            if np.abs(coefficients[-3:]).max() < TOLERANCE / 4:
+                self.coefficients, self.logarithms, self.error = coefficients, logarithms, 0.0
+                self.area = _steep_area(coefficients, logarithms, -1.0)
 
     def halves(self) -> "list[Panel]":
         cut = float(self.times(np.zeros(1))[0])
@@ -80,12 +93,22 @@ class Panel:
             return self.area
         if self.coefficients is None:
             return (self.first + self.last) / 2 * (self.end - time)
-        # Gauss's rule is exact on the interpolant and, unlike a difference of antiderivatives, does not cancel.
         half = math.log1p((self.end - time) / time) / self.half_width / 2
+        if self.logarithms is not None:
+            return _steep_area(self.coefficients, self.logarithms, max(1 - 2 * half, -1.0))
+        # Gauss's rule is exact on the interpolant and, unlike a difference of antiderivatives, does not cancel.
         return half * float(_GAUSS_WEIGHTS @ chebyshev.chebval(1 - half * (1 + _GAUSS_NODES), self.coefficients))
 
 
-_GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(_DEGREE // 2 + 1)
+def _steep_area(coefficients: Floats, logarithms: Floats, position: float) -> float:
+    """Apply Gauss's rule on pieces over which the integrand changes little, up to where it is spent."""
+    after = int(np.searchsorted(_NODES[:-1], position, side="right"))
+    last = min(int(np.flatnonzero(logarithms >= logarithms[after] - _NEGLIGIBLE_FALL)[-1]) + 1, _DEGREE)
+    slope = np.abs(np.diff(logarithms) / np.diff(_NODES))[after - 1 : last].max()
+    pieces = int((_NODES[last] - position) * (slope / _FALL_IN_A_PIECE + 2)) + 1
+    half = float(_NODES[last] - position) / pieces / 2
+    positions = position + half * (np.arange(1, 2 * pieces, 2)[:, None] + _GAUSS_NODES)
+    return half * float((np.exp(chebyshev.chebval(positions, coefficients)) @ _GAUSS_WEIGHTS).sum())
 
 
 class Integral:
@@ -97,12 +120,15 @@ class Integral:
         edges: Floats,
         times: Iterable[float],
         beyond: float = 0.0,
+        *,
         tolerance: float = TOLERANCE,
+        by_logarithms: bool = True,
     ) -> None:
         values, _ = curve(edges)
         ends = zip(pairwise(edges.tolist()), pairwise(values.tolist()), strict=True)
         self.panels = [Panel(*span, *heights) for span, heights in ends]
         self._beyond, self._times, self._tolerance = beyond, sorted(set(times)), tolerance
+        self._by_logarithms = by_logarithms
         self.converged = self._refine(curve)
 
     @property
@@ -125,7 +151,7 @@ class Integral:
             if not rough or len(self.panels) > most_panels:
                 return not rough
             if unfitted := [self.panels[index] for index in rough if self.panels[index].coefficients is None]:
-                _fit(unfitted, curve)
+                self._fit(unfitted, curve)
                 rough = [index for index in self._rough_panels() if self.panels[index].coefficients is not None]
             for index in reversed(rough):
                 self.panels[index : index + 1] = self.panels[index].halves()
@@ -146,11 +172,12 @@ class Integral:
                 rough.append(index)
         return rough
 
-
-def _fit(panels: Sequence[Panel], curve: Reliability) -> None:
-    values, errors = curve(np.concatenate([panel.times(_NODES[1:-1]) for panel in panels]))
-    for panel, inner, error in zip(panels, np.split(values, len(panels)), np.split(errors, len(panels)), strict=True):
-        panel.fit(inner, error)
+    def _fit(self, panels: Sequence[Panel], curve: Reliability) -> None:
+        values, errors = curve(np.concatenate([panel.times(_NODES[1:-1]) for panel in panels]))
+        for panel, inner, error in zip(
+            panels, np.split(values, len(panels)), np.split(errors, len(panels)), strict=True
+        ):
+            panel.fit(inner, error, by_logarithms=self._by_logarithms)
 
 
 def edges_around(scale: float, kinks: Iterable[float] = ()) -> Floats:
