@@ -6,6 +6,7 @@ import resource
 import subprocess
 import sys
 import tempfile
+import tracemalloc
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -89,6 +90,15 @@ def _first_answer(body: _Body) -> float:
     return min(timed(partial(_whole_answer, model))[0] for model in models)
 
 
+def _bytes_to_answer(body: _Body) -> int:
+    model = Feeder.from_fields(body)
+    tracemalloc.start()
+    _whole_answer(model)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
 def _children_time() -> float:
     usage = resource.getrusage(resource.RUSAGE_CHILDREN)
     return usage.ru_utime + usage.ru_stime
@@ -105,6 +115,8 @@ def _growth(title: str, length: int | None) -> None:
     small, large = (_first_answer(radial(sections, length or sections)) for sections in (SMALL, LARGE))
     figure(f"{title}, {LARGE:,} sections", large, "s")
     figure(f"{title}, {LARGE:,} sections against {SMALL:,}", large / small, "x", at_most=15)
+    small, large = (_bytes_to_answer(radial(sections, length or sections)) for sections in (SMALL, LARGE))
+    figure(f"{title}, the same for memory", large / small, "x", at_most=15)
 
 
 def _opendss(folder: Path, body: _Body, repeats: int, *, checks_names: bool) -> tuple[float, float, float]:
