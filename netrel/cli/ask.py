@@ -49,7 +49,7 @@ def question_command(question: Question) -> click.Command:
         files = {name: params[name] for name in inputs}
         _refuse_clashes(params, files.values())
         with as_typed(cls, files):
-            request = build_request(cls, files, params)
+            request = build_request(question, files, params)
             if params["submit"]:
                 _submit(request, params)
                 return
@@ -69,9 +69,11 @@ def question_command(question: Question) -> click.Command:
     return click.command(question.name, help=f"{inspect.getdoc(cls)}{takes}", params=arguments)(run)
 
 
-def build_request(cls: type[Request], files: dict[str, Path], params: Params) -> Request:
+def build_request(question: Question, files: dict[str, Path], params: Params) -> Request:
     """Read the file for each positional field of a request, and add the options that were given."""
-    inputs: dict[str, object] = {}
+    cls, inputs = question.request_type, dict[str, object]()
+    if len(question.kinds) == 1:  # a table or a pandapower net can be read as more than one kind
+        params = {**params, "kind": params["kind"] or question.kinds[0]}
     for name, path in files.items():
         if fields_of(cls)[name].item is Model:
             inputs[name] = read_model(path, params)

@@ -136,7 +136,7 @@ class _Batch:
     def _requests(self) -> Iterator[Request]:
         for path in self._files:
             try:
-                request = build_request(self._question.request_type, {"model": path}, self._params)
+                request = build_request(self._question, {"model": path}, self._params)
             except NetrelError as error:
                 self._print(path, error)
             else:

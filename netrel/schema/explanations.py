@@ -43,7 +43,7 @@ def explain(cls: type, error: Mapping[str, Any]) -> Iterator[Fault]:
         yield Fault(unknown_field(str(path[-1]), _field_names(cls, path[:-1])), path)
     elif kind == "missing":
         yield Fault("is required", path)
-    elif kind == "recursion_loop":
+    elif kind in ("recursion_loop", "recursion_depth_exceeded"):
         yield Fault("is nested too deeply, or holds itself", path[:3])
     elif kind in _NEEDS:
         yield Fault(f"{_NEEDS[kind].format_map(error.get('ctx', {}))}, not {_shown(error)}", path)
