@@ -1,7 +1,7 @@
 """`availability`: of the system and of each target, in the long run and over time."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -20,6 +20,7 @@ from netrel.questions.availability import (
 from netrel.questions.common import Method
 
 _Z_95 = 1.959963984540054
+_TIGHT_RATIO = 1.001
 
 _Row = dict[str, Any]
 
@@ -34,13 +35,21 @@ def solve(request: AvailabilityRequest) -> AvailabilityResult:
 
     whole, *rows = _rows(estimate)
     targets = dict(zip(system.target_ids, rows, strict=True))
-    load_warnings = _add_lost_supply(request.model, whole, targets) if isinstance(request.model, Network) else ()
+    load_warnings: tuple[str, ...] = ()
+    if isinstance(model := request.model, Network):
+        load_warnings = _add_lost_supply(model, set(request.sources or model.sources), whole, targets)
     return AvailabilityResult(
         method=Method(estimate.method),
         **whole,
         targets=tuple(TargetAvailability(id=name, **row) for name, row in targets.items()),
         points=points,
-        warnings=(*system.warnings, *_width_warnings(system, estimate, accuracy), *load_warnings, *point_warnings),
+        warnings=(
+            *system.warnings,
+            *_width_warnings(system, estimate, accuracy),
+            *_duration_warnings(estimate, [whole, *rows]),
+            *load_warnings,
+            *point_warnings,
+        ),
     )
 
 
@@ -62,6 +71,8 @@ def _rows(estimate: Estimate) -> list[_Row]:
     if estimate.frequency is not None:
         for row, frequency in zip(rows, estimate.frequency.tolist(), strict=True):
             row["failures_per_year"] = frequency
+            if estimate.method == "bounded" and not _is_tight(row):
+                continue
             if frequency > 0:
                 row["mean_outage_hours"] = row["unavailability"] * HOURS_PER_YEAR / frequency
             elif row["availability"] == 0:
@@ -69,12 +80,29 @@ def _rows(estimate: Estimate) -> list[_Row]:
     return rows
 
 
-def _add_lost_supply(model: Network, whole: _Row, targets: dict[str, _Row]) -> tuple[str, ...]:
+def _is_tight(row: _Row) -> bool:
+    """Whether the bounds fix the leading digits, as a ratio needs, and do not merely show a value to be tiny."""
+    return bool(row["unavailability_upper"] <= _TIGHT_RATIO * row["unavailability_lower"])
+
+
+def _duration_warnings(estimate: Estimate, rows: list[_Row]) -> Iterator[str]:
+    if estimate.method == "bounded" and estimate.frequency is not None:
+        loose = [row["unavailability_upper"] for row in rows if not _is_tight(row)]
+        if loose:
+            yield (
+                f"{len(loose)} unavailabilities are known only to be small (under {max(loose):.2g}), so their "
+                "failures_per_year is rough and mean_outage_hours is left out; lower --absolute-tolerance to get them"
+            )
+
+
+def _add_lost_supply(
+    model: Network, sources: Collection[str], whole: _Row, targets: dict[str, _Row]
+) -> tuple[str, ...]:
     """Add customer-hours and energy not supplied to the rows, and return a warning if the totals leave out a load."""
     left_out = []
     for node in model.nodes:
         if node.id not in targets:
-            if (node.customers or node.average_kw) and node.has_failure_data() | (node.id not in model.sources):
+            if (node.customers or node.average_kw) and node.id not in sources:
                 left_out.append(node.id)
             continue
         row = targets[node.id]

@@ -38,9 +38,13 @@ def system_of(model: Model, scenario: ScenarioOptions) -> System:
         from netrel.analysis.block_system import block_system
 
         return block_system(cast("Blocks", model), scenario)
+    if model.kind == "wams":
+        from netrel.analysis.wams_system import wams_system
+
+        return wams_system(cast("Wams", model), scenario)
     from netrel.analysis.network_system import network_system
 
-    return network_system(model if isinstance(model, Network) else cast("Wams", model).to_network(), scenario)
+    return network_system(cast(Network, model), scenario)
 
 
 def accuracy_of(options: AccuracyOptions) -> Accuracy:

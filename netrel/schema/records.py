@@ -1,15 +1,27 @@
 """Records: frozen dataclasses whose fields are scalars, enums, other records, or tuples of those."""
 
 import dataclasses
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache, partial
 from types import NoneType, UnionType
-from typing import Annotated, Any, ClassVar, TypeVar, Union, dataclass_transform, get_args, get_origin, get_type_hints
+from typing import (
+    Annotated,
+    Any,
+    ClassVar,
+    TypeVar,
+    Union,
+    cast,
+    dataclass_transform,
+    get_args,
+    get_origin,
+    get_type_hints,
+)
 
 from netrel.errors import Fault
 
 _Class = TypeVar("_Class")
 _Marker = TypeVar("_Marker")
+_Function = TypeVar("_Function", bound=Callable[..., Any])
 
 PART_FAULTS = "part_faults"
 
@@ -90,7 +102,12 @@ class Field:
         return next((marker for marker in self.markers if isinstance(marker, kind)), None)
 
 
-@cache
+def cached_by_class(function: _Function) -> _Function:
+    """`functools.cache`, keeping the signature: mypy takes the class of a record to be unhashable."""
+    return cast(_Function, cache(function))
+
+
+@cached_by_class
 def fields_of(cls: type) -> dict[str, Field]:
     """Return the fields of a record by name, positional ones first."""
     hints = get_type_hints(cls, include_extras=True)

@@ -11,6 +11,7 @@ from netrel.schema.explanations import explain, member, subject_at
 from netrel.schema.records import PART_FAULTS, Part, fields_of
 
 _DEEPEST_PRUNING = 100
+_MOST_EXPLAINED = 10_000
 
 
 class Validated:
@@ -50,7 +51,9 @@ class Validated:
     def _faults_in(self, given: dict[str, Any]) -> list[Fault]:
         cls = type(self)
         valid, errors = _validate(cls, given)
-        faults = [fault for error in errors for fault in explain(cls, error)]
+        faults = [fault for error in errors[:_MOST_EXPLAINED] for fault in explain(cls, error)]
+        if len(errors) > _MOST_EXPLAINED:
+            return [*faults, Fault(f"has {len(errors) - _MOST_EXPLAINED} more faults, which are not listed")]
         if errors:
             valid, _ = _validate(cls, _without(given, errors), context="lenient")
         for name, field in fields_of(cls).items():

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from enum import Enum
-from functools import cache, partial
+from functools import partial
 from importlib import import_module
 from typing import Any, TypeVar
 
@@ -12,7 +12,7 @@ from netrel.analysis.table import Question
 from netrel.errors import Fault, InputError, refuse
 from netrel.model.base import KINDS, Model, model_class
 from netrel.schema.bulk import in_bulk
-from netrel.schema.records import fields_of
+from netrel.schema.records import cached_by_class, fields_of
 from netrel.schema.validation import Validated
 from netrel.service.proto_names import enum_value_name, file_stem, message_name
 
@@ -46,10 +46,11 @@ def from_message(cls: type[_Record], message: Message) -> _Record:
     message.DiscardUnknownFields()
     if message.ByteSize() != size:  # to ignore an option would give a plausible wrong answer
         raise InputError("the request has fields that this service does not know; it needs a newer netrel")
-    return _validated(cls, message)
+    request: _Record = _validated(cls, message)
+    return request
 
 
-@cache
+@cached_by_class
 def _message_type(cls: type) -> type[Message]:
     message_type: type[Message] = getattr(import_module(f"netrel.v1.{file_stem(cls)}_pb2"), message_name(cls))
     return message_type
@@ -67,7 +68,7 @@ def _to_fields(record: Any, keep_defaults: bool) -> dict[str, Any]:
     return fields
 
 
-@cache
+@cached_by_class
 def _writers(cls: type, keep_defaults: bool) -> list[tuple[str, Any, _Convert | None]]:
     writers = []
     for field in fields_of(cls).values():
@@ -95,7 +96,7 @@ def _from_fields(cls: type, nested: Callable[[type, Any], Any], message: Any) ->
     return fields
 
 
-@cache
+@cached_by_class
 def _readers(cls: type, nested: Callable[[type, Any], Any]) -> tuple[dict[str, _Convert], dict[str, Any]]:
     readers: dict[str, _Convert] = {}
     for field in fields_of(cls).values():

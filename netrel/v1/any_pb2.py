@@ -23,23 +23,29 @@ _sym_db = _symbol_database.Default()
 
 
 from netrel.v1 import availability_pb2 as netrel_dot_v1_dot_availability__pb2
+from netrel.v1 import capacity_pb2 as netrel_dot_v1_dot_capacity__pb2
 from netrel.v1 import check_pb2 as netrel_dot_v1_dot_check__pb2
 from netrel.v1 import compare_pb2 as netrel_dot_v1_dot_compare__pb2
+from netrel.v1 import cuts_pb2 as netrel_dot_v1_dot_cuts__pb2
 from netrel.v1 import feeder_pb2 as netrel_dot_v1_dot_feeder__pb2
+from netrel.v1 import fit_pb2 as netrel_dot_v1_dot_fit__pb2
 from netrel.v1 import importance_pb2 as netrel_dot_v1_dot_importance__pb2
+from netrel.v1 import lifetime_pb2 as netrel_dot_v1_dot_lifetime__pb2
+from netrel.v1 import markov_pb2 as netrel_dot_v1_dot_markov__pb2
+from netrel.v1 import paths_pb2 as netrel_dot_v1_dot_paths__pb2
 from netrel.v1 import timing_pb2 as netrel_dot_v1_dot_timing__pb2
 from netrel.v1 import wams_pb2 as netrel_dot_v1_dot_wams__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x13netrel/v1/any.proto\x12\tnetrel.v1\x1a\x1cnetrel/v1/availability.proto\x1a\x15netrel/v1/check.proto\x1a\x17netrel/v1/compare.proto\x1a\x16netrel/v1/feeder.proto\x1a\x1anetrel/v1/importance.proto\x1a\x16netrel/v1/timing.proto\x1a\x14netrel/v1/wams.proto\"\xdc\x02\n\nAnyRequest\x12(\n\x05\x63heck\x18\x01 \x01(\x0b\x32\x17.netrel.v1.CheckRequestH\x00\x12\x36\n\x0c\x61vailability\x18\x02 \x01(\x0b\x32\x1e.netrel.v1.AvailabilityRequestH\x00\x12\x32\n\nimportance\x18\x03 \x01(\x0b\x32\x1c.netrel.v1.ImportanceRequestH\x00\x12*\n\x06\x66\x65\x65\x64\x65r\x18\x04 \x01(\x0b\x32\x18.netrel.v1.FeederRequestH\x00\x12&\n\x04wams\x18\x05 \x01(\x0b\x32\x16.netrel.v1.WamsRequestH\x00\x12*\n\x06timing\x18\x06 \x01(\x0b\x32\x18.netrel.v1.TimingRequestH\x00\x12,\n\x07\x63ompare\x18\x07 \x01(\x0b\x32\x19.netrel.v1.CompareRequestH\x00\x42\n\n\x08question\"\xe4\x02\n\x0b\x41nyResponse\x12)\n\x05\x63heck\x18\x01 \x01(\x0b\x32\x18.netrel.v1.CheckResponseH\x00\x12\x37\n\x0c\x61vailability\x18\x02 \x01(\x0b\x32\x1f.netrel.v1.AvailabilityResponseH\x00\x12\x33\n\nimportance\x18\x03 \x01(\x0b\x32\x1d.netrel.v1.ImportanceResponseH\x00\x12+\n\x06\x66\x65\x65\x64\x65r\x18\x04 \x01(\x0b\x32\x19.netrel.v1.FeederResponseH\x00\x12\'\n\x04wams\x18\x05 \x01(\x0b\x32\x17.netrel.v1.WamsResponseH\x00\x12+\n\x06timing\x18\x06 \x01(\x0b\x32\x19.netrel.v1.TimingResponseH\x00\x12-\n\x07\x63ompare\x18\x07 \x01(\x0b\x32\x1a.netrel.v1.CompareResponseH\x00\x42\n\n\x08questionb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x13netrel/v1/any.proto\x12\tnetrel.v1\x1a\x1cnetrel/v1/availability.proto\x1a\x18netrel/v1/capacity.proto\x1a\x15netrel/v1/check.proto\x1a\x17netrel/v1/compare.proto\x1a\x14netrel/v1/cuts.proto\x1a\x16netrel/v1/feeder.proto\x1a\x13netrel/v1/fit.proto\x1a\x1anetrel/v1/importance.proto\x1a\x18netrel/v1/lifetime.proto\x1a\x16netrel/v1/markov.proto\x1a\x15netrel/v1/paths.proto\x1a\x16netrel/v1/timing.proto\x1a\x14netrel/v1/wams.proto\"\xe0\x04\n\nAnyRequest\x12(\n\x05\x63heck\x18\x01 \x01(\x0b\x32\x17.netrel.v1.CheckRequestH\x00\x12\x36\n\x0c\x61vailability\x18\x02 \x01(\x0b\x32\x1e.netrel.v1.AvailabilityRequestH\x00\x12(\n\x05paths\x18\x08 \x01(\x0b\x32\x17.netrel.v1.PathsRequestH\x00\x12&\n\x04\x63uts\x18\t \x01(\x0b\x32\x16.netrel.v1.CutsRequestH\x00\x12\x32\n\nimportance\x18\x03 \x01(\x0b\x32\x1c.netrel.v1.ImportanceRequestH\x00\x12.\n\x08lifetime\x18\n \x01(\x0b\x32\x1a.netrel.v1.LifetimeRequestH\x00\x12.\n\x08\x63\x61pacity\x18\x0b \x01(\x0b\x32\x1a.netrel.v1.CapacityRequestH\x00\x12*\n\x06markov\x18\x0c \x01(\x0b\x32\x18.netrel.v1.MarkovRequestH\x00\x12*\n\x06\x66\x65\x65\x64\x65r\x18\x04 \x01(\x0b\x32\x18.netrel.v1.FeederRequestH\x00\x12&\n\x04wams\x18\x05 \x01(\x0b\x32\x16.netrel.v1.WamsRequestH\x00\x12*\n\x06timing\x18\x06 \x01(\x0b\x32\x18.netrel.v1.TimingRequestH\x00\x12,\n\x07\x63ompare\x18\x07 \x01(\x0b\x32\x19.netrel.v1.CompareRequestH\x00\x12$\n\x03\x66it\x18\r \x01(\x0b\x32\x15.netrel.v1.FitRequestH\x00\x42\n\n\x08question\"\xee\x04\n\x0b\x41nyResponse\x12)\n\x05\x63heck\x18\x01 \x01(\x0b\x32\x18.netrel.v1.CheckResponseH\x00\x12\x37\n\x0c\x61vailability\x18\x02 \x01(\x0b\x32\x1f.netrel.v1.AvailabilityResponseH\x00\x12)\n\x05paths\x18\x08 \x01(\x0b\x32\x18.netrel.v1.PathsResponseH\x00\x12\'\n\x04\x63uts\x18\t \x01(\x0b\x32\x17.netrel.v1.CutsResponseH\x00\x12\x33\n\nimportance\x18\x03 \x01(\x0b\x32\x1d.netrel.v1.ImportanceResponseH\x00\x12/\n\x08lifetime\x18\n \x01(\x0b\x32\x1b.netrel.v1.LifetimeResponseH\x00\x12/\n\x08\x63\x61pacity\x18\x0b \x01(\x0b\x32\x1b.netrel.v1.CapacityResponseH\x00\x12+\n\x06markov\x18\x0c \x01(\x0b\x32\x19.netrel.v1.MarkovResponseH\x00\x12+\n\x06\x66\x65\x65\x64\x65r\x18\x04 \x01(\x0b\x32\x19.netrel.v1.FeederResponseH\x00\x12\'\n\x04wams\x18\x05 \x01(\x0b\x32\x17.netrel.v1.WamsResponseH\x00\x12+\n\x06timing\x18\x06 \x01(\x0b\x32\x19.netrel.v1.TimingResponseH\x00\x12-\n\x07\x63ompare\x18\x07 \x01(\x0b\x32\x1a.netrel.v1.CompareResponseH\x00\x12%\n\x03\x66it\x18\r \x01(\x0b\x32\x16.netrel.v1.FitResponseH\x00\x42\n\n\x08questionb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'netrel.v1.any_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_ANYREQUEST']._serialized_start=211
-  _globals['_ANYREQUEST']._serialized_end=559
-  _globals['_ANYRESPONSE']._serialized_start=562
-  _globals['_ANYRESPONSE']._serialized_end=918
+  _globals['_ANYREQUEST']._serialized_start=353
+  _globals['_ANYREQUEST']._serialized_end=961
+  _globals['_ANYRESPONSE']._serialized_start=964
+  _globals['_ANYRESPONSE']._serialized_end=1586
 # @@protoc_insertion_point(module_scope)

@@ -21,7 +21,7 @@ EDIT_KIND_REMOVED: EditKind
 EDIT_KIND_CHANGED: EditKind
 
 class CompareRequest(_message.Message):
-    __slots__ = ("before", "after", "failures_per_year", "failures_per_km_year", "repair_hours", "sources", "targets", "down", "up", "link_availability", "node_availability", "exact", "tolerance", "absolute_tolerance", "effort")
+    __slots__ = ("before", "after", "failures_per_year", "failures_per_km_year", "repair_hours", "sources", "targets", "down", "up", "link_availability", "node_availability", "exact", "tolerance", "absolute_tolerance", "effort", "switching_hours")
     BEFORE_FIELD_NUMBER: _ClassVar[int]
     AFTER_FIELD_NUMBER: _ClassVar[int]
     FAILURES_PER_YEAR_FIELD_NUMBER: _ClassVar[int]
@@ -37,6 +37,7 @@ class CompareRequest(_message.Message):
     TOLERANCE_FIELD_NUMBER: _ClassVar[int]
     ABSOLUTE_TOLERANCE_FIELD_NUMBER: _ClassVar[int]
     EFFORT_FIELD_NUMBER: _ClassVar[int]
+    SWITCHING_HOURS_FIELD_NUMBER: _ClassVar[int]
     before: _model_pb2.Model
     after: _model_pb2.Model
     failures_per_year: float
@@ -52,7 +53,8 @@ class CompareRequest(_message.Message):
     tolerance: float
     absolute_tolerance: float
     effort: int
-    def __init__(self, before: _Optional[_Union[_model_pb2.Model, _Mapping]] = ..., after: _Optional[_Union[_model_pb2.Model, _Mapping]] = ..., failures_per_year: _Optional[float] = ..., failures_per_km_year: _Optional[float] = ..., repair_hours: _Optional[float] = ..., sources: _Optional[_Iterable[str]] = ..., targets: _Optional[_Iterable[str]] = ..., down: _Optional[_Iterable[str]] = ..., up: _Optional[_Iterable[str]] = ..., link_availability: _Optional[float] = ..., node_availability: _Optional[float] = ..., exact: _Optional[bool] = ..., tolerance: _Optional[float] = ..., absolute_tolerance: _Optional[float] = ..., effort: _Optional[int] = ...) -> None: ...
+    switching_hours: float
+    def __init__(self, before: _Optional[_Union[_model_pb2.Model, _Mapping]] = ..., after: _Optional[_Union[_model_pb2.Model, _Mapping]] = ..., failures_per_year: _Optional[float] = ..., failures_per_km_year: _Optional[float] = ..., repair_hours: _Optional[float] = ..., sources: _Optional[_Iterable[str]] = ..., targets: _Optional[_Iterable[str]] = ..., down: _Optional[_Iterable[str]] = ..., up: _Optional[_Iterable[str]] = ..., link_availability: _Optional[float] = ..., node_availability: _Optional[float] = ..., exact: _Optional[bool] = ..., tolerance: _Optional[float] = ..., absolute_tolerance: _Optional[float] = ..., effort: _Optional[int] = ..., switching_hours: _Optional[float] = ...) -> None: ...
 
 class CompareResponse(_message.Message):
     __slots__ = ("warnings", "cached", "kind", "method", "figures", "edits", "loads", "targets")

@@ -23,12 +23,13 @@ ENDING_RESET: Ending
 ENDING_RECLOSING: Ending
 
 class FeederRequest(_message.Message):
-    __slots__ = ("model", "failures_per_year", "failures_per_km_year", "repair_hours", "sources", "explain", "suggest")
+    __slots__ = ("model", "failures_per_year", "failures_per_km_year", "repair_hours", "sources", "switching_hours", "explain", "suggest")
     MODEL_FIELD_NUMBER: _ClassVar[int]
     FAILURES_PER_YEAR_FIELD_NUMBER: _ClassVar[int]
     FAILURES_PER_KM_YEAR_FIELD_NUMBER: _ClassVar[int]
     REPAIR_HOURS_FIELD_NUMBER: _ClassVar[int]
     SOURCES_FIELD_NUMBER: _ClassVar[int]
+    SWITCHING_HOURS_FIELD_NUMBER: _ClassVar[int]
     EXPLAIN_FIELD_NUMBER: _ClassVar[int]
     SUGGEST_FIELD_NUMBER: _ClassVar[int]
     model: _model_pb2.Model
@@ -36,9 +37,10 @@ class FeederRequest(_message.Message):
     failures_per_km_year: float
     repair_hours: float
     sources: _containers.RepeatedScalarFieldContainer[str]
+    switching_hours: float
     explain: str
     suggest: int
-    def __init__(self, model: _Optional[_Union[_model_pb2.Model, _Mapping]] = ..., failures_per_year: _Optional[float] = ..., failures_per_km_year: _Optional[float] = ..., repair_hours: _Optional[float] = ..., sources: _Optional[_Iterable[str]] = ..., explain: _Optional[str] = ..., suggest: _Optional[int] = ...) -> None: ...
+    def __init__(self, model: _Optional[_Union[_model_pb2.Model, _Mapping]] = ..., failures_per_year: _Optional[float] = ..., failures_per_km_year: _Optional[float] = ..., repair_hours: _Optional[float] = ..., sources: _Optional[_Iterable[str]] = ..., switching_hours: _Optional[float] = ..., explain: _Optional[str] = ..., suggest: _Optional[int] = ...) -> None: ...
 
 class FeederResponse(_message.Message):
     __slots__ = ("warnings", "cached", "saifi", "saidi", "caidi", "asai", "maifi", "maifi_e", "eens_mwh", "interruption_cost", "customers", "loads", "feeders", "branches", "interruptions", "suggestions")

@@ -24,17 +24,35 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1anetrel/v1/model_laws.proto\x12\tnetrel.v1\"W\n\x03Law\x12+\n\x0b\x65xponential\x18\x01 \x01(\x0b\x32\x16.netrel.v1.Exponential\x12#\n\x07weibull\x18\x02 \x01(\x0b\x32\x12.netrel.v1.Weibull\")\n\x0b\x45xponential\x12\x11\n\x04rate\x18\x01 \x01(\x01H\x00\x88\x01\x01\x42\x07\n\x05_rate\"E\n\x07Weibull\x12\x12\n\x05shape\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\x05scale\x18\x02 \x01(\x01H\x01\x88\x01\x01\x42\x08\n\x06_shapeB\x08\n\x06_scaleb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1anetrel/v1/model_laws.proto\x12\tnetrel.v1\"\xbb\x03\n\x03Law\x12+\n\x0b\x65xponential\x18\x01 \x01(\x0b\x32\x16.netrel.v1.Exponential\x12#\n\x07weibull\x18\x02 \x01(\x0b\x32\x12.netrel.v1.Weibull\x12\x1f\n\x05gamma\x18\x03 \x01(\x0b\x32\x10.netrel.v1.Gamma\x12\'\n\tlognormal\x18\x04 \x01(\x0b\x32\x14.netrel.v1.Lognormal\x12#\n\x07uniform\x18\x05 \x01(\x0b\x32\x12.netrel.v1.Uniform\x12!\n\x06normal\x18\x06 \x01(\x0b\x32\x11.netrel.v1.Normal\x12!\n\x06\x62urr12\x18\x07 \x01(\x0b\x32\x11.netrel.v1.Burr12\x12#\n\x07\x62\x61thtub\x18\x08 \x01(\x0b\x32\x12.netrel.v1.Bathtub\x12\x38\n\x12\x65xponential_gamma3\x18\t \x01(\x0b\x32\x1c.netrel.v1.ExponentialGamma3\x12!\n\x06pranav\x18\n \x01(\x0b\x32\x11.netrel.v1.Pranav\x12+\n\x0b\x61lternating\x18\x0b \x01(\x0b\x32\x16.netrel.v1.Alternating\")\n\x0b\x45xponential\x12\x11\n\x04rate\x18\x01 \x01(\x01H\x00\x88\x01\x01\x42\x07\n\x05_rate\"E\n\x07Weibull\x12\x12\n\x05shape\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\x05scale\x18\x02 \x01(\x01H\x01\x88\x01\x01\x42\x08\n\x06_shapeB\x08\n\x06_scale\"C\n\x05Gamma\x12\x12\n\x05shape\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\x05scale\x18\x02 \x01(\x01H\x01\x88\x01\x01\x42\x08\n\x06_shapeB\x08\n\x06_scale\"A\n\tLognormal\x12\x0f\n\x02mu\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\x05sigma\x18\x02 \x01(\x01H\x01\x88\x01\x01\x42\x05\n\x03_muB\x08\n\x06_sigma\"?\n\x07Uniform\x12\x10\n\x03low\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x11\n\x04high\x18\x02 \x01(\x01H\x01\x88\x01\x01\x42\x06\n\x04_lowB\x07\n\x05_high\">\n\x06Normal\x12\x11\n\x04mean\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x10\n\x03std\x18\x02 \x01(\x01H\x01\x88\x01\x01\x42\x07\n\x05_meanB\x06\n\x04_std\"R\n\x06\x42urr12\x12\x0e\n\x01\x63\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x0e\n\x01k\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x12\n\x05scale\x18\x03 \x01(\x01H\x02\x88\x01\x01\x42\x04\n\x02_cB\x04\n\x02_kB\x08\n\x06_scale\";\n\x07\x42\x61thtub\x12\x0e\n\x01\x61\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x11\n\x04rate\x18\x02 \x01(\x01H\x01\x88\x01\x01\x42\x04\n\x02_aB\x07\n\x05_rate\"1\n\x11\x45xponentialGamma3\x12\x12\n\x05theta\x18\x01 \x01(\x01H\x00\x88\x01\x01\x42\x08\n\x06_theta\"\\\n\x06Pranav\x12\x12\n\x05theta\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x10\n\x03low\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x11\n\x04high\x18\x03 \x01(\x01H\x02\x88\x01\x01\x42\x08\n\x06_thetaB\x06\n\x04_lowB\x07\n\x05_high\"\x9b\x01\n\x0b\x41lternating\x12\x11\n\x04rate\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x16\n\ton_to_off\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x16\n\toff_to_on\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12\x16\n\tbase_rate\x18\x04 \x01(\x01H\x03\x88\x01\x01\x42\x07\n\x05_rateB\x0c\n\n_on_to_offB\x0c\n\n_off_to_onB\x0c\n\n_base_rateb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'netrel.v1.model_laws_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_LAW']._serialized_start=41
-  _globals['_LAW']._serialized_end=128
-  _globals['_EXPONENTIAL']._serialized_start=130
-  _globals['_EXPONENTIAL']._serialized_end=171
-  _globals['_WEIBULL']._serialized_start=173
-  _globals['_WEIBULL']._serialized_end=242
+  _globals['_LAW']._serialized_start=42
+  _globals['_LAW']._serialized_end=485
+  _globals['_EXPONENTIAL']._serialized_start=487
+  _globals['_EXPONENTIAL']._serialized_end=528
+  _globals['_WEIBULL']._serialized_start=530
+  _globals['_WEIBULL']._serialized_end=599
+  _globals['_GAMMA']._serialized_start=601
+  _globals['_GAMMA']._serialized_end=668
+  _globals['_LOGNORMAL']._serialized_start=670
+  _globals['_LOGNORMAL']._serialized_end=735
+  _globals['_UNIFORM']._serialized_start=737
+  _globals['_UNIFORM']._serialized_end=800
+  _globals['_NORMAL']._serialized_start=802
+  _globals['_NORMAL']._serialized_end=864
+  _globals['_BURR12']._serialized_start=866
+  _globals['_BURR12']._serialized_end=948
+  _globals['_BATHTUB']._serialized_start=950
+  _globals['_BATHTUB']._serialized_end=1009
+  _globals['_EXPONENTIALGAMMA3']._serialized_start=1011
+  _globals['_EXPONENTIALGAMMA3']._serialized_end=1060
+  _globals['_PRANAV']._serialized_start=1062
+  _globals['_PRANAV']._serialized_end=1154
+  _globals['_ALTERNATING']._serialized_start=1157
+  _globals['_ALTERNATING']._serialized_end=1312
 # @@protoc_insertion_point(module_scope)

@@ -6,7 +6,7 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 
 DESCRIPTOR: _descriptor.FileDescriptor
 
-class MarkovChain(_message.Message):
+class Markov(_message.Message):
     __slots__ = ("states", "transitions", "initial")
     STATES_FIELD_NUMBER: _ClassVar[int]
     TRANSITIONS_FIELD_NUMBER: _ClassVar[int]
@@ -35,3 +35,13 @@ class Transition(_message.Message):
     to_state: str
     rate: float
     def __init__(self, from_state: _Optional[str] = ..., to_state: _Optional[str] = ..., rate: _Optional[float] = ...) -> None: ...
+
+class MarkovChain(_message.Message):
+    __slots__ = ("states", "transitions", "initial")
+    STATES_FIELD_NUMBER: _ClassVar[int]
+    TRANSITIONS_FIELD_NUMBER: _ClassVar[int]
+    INITIAL_FIELD_NUMBER: _ClassVar[int]
+    states: _containers.RepeatedCompositeFieldContainer[State]
+    transitions: _containers.RepeatedCompositeFieldContainer[Transition]
+    initial: str
+    def __init__(self, states: _Optional[_Iterable[_Union[State, _Mapping]]] = ..., transitions: _Optional[_Iterable[_Union[Transition, _Mapping]]] = ..., initial: _Optional[str] = ...) -> None: ...

@@ -4,10 +4,16 @@ import grpc
 import warnings
 
 from netrel.v1 import availability_pb2 as netrel_dot_v1_dot_availability__pb2
+from netrel.v1 import capacity_pb2 as netrel_dot_v1_dot_capacity__pb2
 from netrel.v1 import check_pb2 as netrel_dot_v1_dot_check__pb2
 from netrel.v1 import compare_pb2 as netrel_dot_v1_dot_compare__pb2
+from netrel.v1 import cuts_pb2 as netrel_dot_v1_dot_cuts__pb2
 from netrel.v1 import feeder_pb2 as netrel_dot_v1_dot_feeder__pb2
+from netrel.v1 import fit_pb2 as netrel_dot_v1_dot_fit__pb2
 from netrel.v1 import importance_pb2 as netrel_dot_v1_dot_importance__pb2
+from netrel.v1 import lifetime_pb2 as netrel_dot_v1_dot_lifetime__pb2
+from netrel.v1 import markov_pb2 as netrel_dot_v1_dot_markov__pb2
+from netrel.v1 import paths_pb2 as netrel_dot_v1_dot_paths__pb2
 from netrel.v1 import timing_pb2 as netrel_dot_v1_dot_timing__pb2
 from netrel.v1 import wams_pb2 as netrel_dot_v1_dot_wams__pb2
 
@@ -54,10 +60,35 @@ class ReliabilityServiceStub:
                 request_serializer=netrel_dot_v1_dot_availability__pb2.AvailabilityRequest.SerializeToString,
                 response_deserializer=netrel_dot_v1_dot_availability__pb2.AvailabilityResponse.FromString,
                 _registered_method=True)
+        self.Paths = channel.unary_unary(
+                '/netrel.v1.ReliabilityService/Paths',
+                request_serializer=netrel_dot_v1_dot_paths__pb2.PathsRequest.SerializeToString,
+                response_deserializer=netrel_dot_v1_dot_paths__pb2.PathsResponse.FromString,
+                _registered_method=True)
+        self.Cuts = channel.unary_unary(
+                '/netrel.v1.ReliabilityService/Cuts',
+                request_serializer=netrel_dot_v1_dot_cuts__pb2.CutsRequest.SerializeToString,
+                response_deserializer=netrel_dot_v1_dot_cuts__pb2.CutsResponse.FromString,
+                _registered_method=True)
         self.Importance = channel.unary_unary(
                 '/netrel.v1.ReliabilityService/Importance',
                 request_serializer=netrel_dot_v1_dot_importance__pb2.ImportanceRequest.SerializeToString,
                 response_deserializer=netrel_dot_v1_dot_importance__pb2.ImportanceResponse.FromString,
+                _registered_method=True)
+        self.Lifetime = channel.unary_unary(
+                '/netrel.v1.ReliabilityService/Lifetime',
+                request_serializer=netrel_dot_v1_dot_lifetime__pb2.LifetimeRequest.SerializeToString,
+                response_deserializer=netrel_dot_v1_dot_lifetime__pb2.LifetimeResponse.FromString,
+                _registered_method=True)
+        self.Capacity = channel.unary_unary(
+                '/netrel.v1.ReliabilityService/Capacity',
+                request_serializer=netrel_dot_v1_dot_capacity__pb2.CapacityRequest.SerializeToString,
+                response_deserializer=netrel_dot_v1_dot_capacity__pb2.CapacityResponse.FromString,
+                _registered_method=True)
+        self.Markov = channel.unary_unary(
+                '/netrel.v1.ReliabilityService/Markov',
+                request_serializer=netrel_dot_v1_dot_markov__pb2.MarkovRequest.SerializeToString,
+                response_deserializer=netrel_dot_v1_dot_markov__pb2.MarkovResponse.FromString,
                 _registered_method=True)
         self.Feeder = channel.unary_unary(
                 '/netrel.v1.ReliabilityService/Feeder',
@@ -78,6 +109,11 @@ class ReliabilityServiceStub:
                 '/netrel.v1.ReliabilityService/Compare',
                 request_serializer=netrel_dot_v1_dot_compare__pb2.CompareRequest.SerializeToString,
                 response_deserializer=netrel_dot_v1_dot_compare__pb2.CompareResponse.FromString,
+                _registered_method=True)
+        self.Fit = channel.unary_unary(
+                '/netrel.v1.ReliabilityService/Fit',
+                request_serializer=netrel_dot_v1_dot_fit__pb2.FitRequest.SerializeToString,
+                response_deserializer=netrel_dot_v1_dot_fit__pb2.FitResponse.FromString,
                 _registered_method=True)
 
 
@@ -102,8 +138,43 @@ class ReliabilityServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def Paths(self, request, context):
+        """Minimal sets of components that keep the system working.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Cuts(self, request, context):
+        """Minimal sets of components that bring the system down.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def Importance(self, request, context):
         """How much each component matters.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Lifetime(self, request, context):
+        """Reliability, hazard and mean life without repair.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Capacity(self, request, context):
+        """The distribution of a block diagram's capacity.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Markov(self, request, context):
+        """Availability, life and reward of a Markov model.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -137,6 +208,13 @@ class ReliabilityServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def Fit(self, request, context):
+        """Fit lifetime laws to failure times.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_ReliabilityServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -150,10 +228,35 @@ def add_ReliabilityServiceServicer_to_server(servicer, server):
                     request_deserializer=netrel_dot_v1_dot_availability__pb2.AvailabilityRequest.FromString,
                     response_serializer=netrel_dot_v1_dot_availability__pb2.AvailabilityResponse.SerializeToString,
             ),
+            'Paths': grpc.unary_unary_rpc_method_handler(
+                    servicer.Paths,
+                    request_deserializer=netrel_dot_v1_dot_paths__pb2.PathsRequest.FromString,
+                    response_serializer=netrel_dot_v1_dot_paths__pb2.PathsResponse.SerializeToString,
+            ),
+            'Cuts': grpc.unary_unary_rpc_method_handler(
+                    servicer.Cuts,
+                    request_deserializer=netrel_dot_v1_dot_cuts__pb2.CutsRequest.FromString,
+                    response_serializer=netrel_dot_v1_dot_cuts__pb2.CutsResponse.SerializeToString,
+            ),
             'Importance': grpc.unary_unary_rpc_method_handler(
                     servicer.Importance,
                     request_deserializer=netrel_dot_v1_dot_importance__pb2.ImportanceRequest.FromString,
                     response_serializer=netrel_dot_v1_dot_importance__pb2.ImportanceResponse.SerializeToString,
+            ),
+            'Lifetime': grpc.unary_unary_rpc_method_handler(
+                    servicer.Lifetime,
+                    request_deserializer=netrel_dot_v1_dot_lifetime__pb2.LifetimeRequest.FromString,
+                    response_serializer=netrel_dot_v1_dot_lifetime__pb2.LifetimeResponse.SerializeToString,
+            ),
+            'Capacity': grpc.unary_unary_rpc_method_handler(
+                    servicer.Capacity,
+                    request_deserializer=netrel_dot_v1_dot_capacity__pb2.CapacityRequest.FromString,
+                    response_serializer=netrel_dot_v1_dot_capacity__pb2.CapacityResponse.SerializeToString,
+            ),
+            'Markov': grpc.unary_unary_rpc_method_handler(
+                    servicer.Markov,
+                    request_deserializer=netrel_dot_v1_dot_markov__pb2.MarkovRequest.FromString,
+                    response_serializer=netrel_dot_v1_dot_markov__pb2.MarkovResponse.SerializeToString,
             ),
             'Feeder': grpc.unary_unary_rpc_method_handler(
                     servicer.Feeder,
@@ -174,6 +277,11 @@ def add_ReliabilityServiceServicer_to_server(servicer, server):
                     servicer.Compare,
                     request_deserializer=netrel_dot_v1_dot_compare__pb2.CompareRequest.FromString,
                     response_serializer=netrel_dot_v1_dot_compare__pb2.CompareResponse.SerializeToString,
+            ),
+            'Fit': grpc.unary_unary_rpc_method_handler(
+                    servicer.Fit,
+                    request_deserializer=netrel_dot_v1_dot_fit__pb2.FitRequest.FromString,
+                    response_serializer=netrel_dot_v1_dot_fit__pb2.FitResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -245,6 +353,60 @@ class ReliabilityService:
             _registered_method=True)
 
     @staticmethod
+    def Paths(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/netrel.v1.ReliabilityService/Paths',
+            netrel_dot_v1_dot_paths__pb2.PathsRequest.SerializeToString,
+            netrel_dot_v1_dot_paths__pb2.PathsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Cuts(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/netrel.v1.ReliabilityService/Cuts',
+            netrel_dot_v1_dot_cuts__pb2.CutsRequest.SerializeToString,
+            netrel_dot_v1_dot_cuts__pb2.CutsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
     def Importance(request,
             target,
             options=(),
@@ -261,6 +423,87 @@ class ReliabilityService:
             '/netrel.v1.ReliabilityService/Importance',
             netrel_dot_v1_dot_importance__pb2.ImportanceRequest.SerializeToString,
             netrel_dot_v1_dot_importance__pb2.ImportanceResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Lifetime(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/netrel.v1.ReliabilityService/Lifetime',
+            netrel_dot_v1_dot_lifetime__pb2.LifetimeRequest.SerializeToString,
+            netrel_dot_v1_dot_lifetime__pb2.LifetimeResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Capacity(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/netrel.v1.ReliabilityService/Capacity',
+            netrel_dot_v1_dot_capacity__pb2.CapacityRequest.SerializeToString,
+            netrel_dot_v1_dot_capacity__pb2.CapacityResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Markov(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/netrel.v1.ReliabilityService/Markov',
+            netrel_dot_v1_dot_markov__pb2.MarkovRequest.SerializeToString,
+            netrel_dot_v1_dot_markov__pb2.MarkovResponse.FromString,
             options,
             channel_credentials,
             insecure,
@@ -369,6 +612,33 @@ class ReliabilityService:
             '/netrel.v1.ReliabilityService/Compare',
             netrel_dot_v1_dot_compare__pb2.CompareRequest.SerializeToString,
             netrel_dot_v1_dot_compare__pb2.CompareResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Fit(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/netrel.v1.ReliabilityService/Fit',
+            netrel_dot_v1_dot_fit__pb2.FitRequest.SerializeToString,
+            netrel_dot_v1_dot_fit__pb2.FitResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -39,7 +39,7 @@ def test_a_saved_result_is_the_printed_one(run_cli, tmp_path):
         (["availability", BRIDGE, "--plot", "no/such/folder/plot.svg"], ["no folder"]),
         (["availability", BRIDGE, "--submit"], ["--server"]),
         (["availability", BRIDGE, "--column", "length"], ["FIELD=HEADER"]),
-        (["timing", BRIDGE], ["bridge.yaml", "queueing"]),
+        (["timing", BRIDGE], ["bridge.yaml", "network", "queueing"]),
         (["availabilty", BRIDGE], ["did you mean 'availability'"]),
         (["example", "brige"], ["did you mean 'bridge'"]),
     ],

@@ -100,3 +100,10 @@ def test_a_model_is_immutable_and_survives_a_round_trip():
     assert netrel.Model.from_dict(model.to_dict()) == model
     assert pickle.loads(pickle.dumps(model)) == model
     assert dataclasses.replace(model, targets=["x"]).targets == ("x",)
+
+
+def test_an_endless_list_of_faults_is_cut_short_and_counted():
+    with pytest.raises(netrel.InputError, match="more faults") as raised:
+        netrel.Network(links=[0] * 10_005)
+    assert len(raised.value.faults) == 10_001
+    assert "5 more faults" in raised.value.faults[-1].cause

@@ -1,0 +1,55 @@
+from netrel.v1 import model_pb2 as _model_pb2
+from netrel.v1 import sets_pb2 as _sets_pb2
+from google.protobuf.internal import containers as _containers
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from collections.abc import Iterable as _Iterable, Mapping as _Mapping
+from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class CutsRequest(_message.Message):
+    __slots__ = ("model", "failures_per_year", "failures_per_km_year", "repair_hours", "sources", "targets", "down", "up", "link_availability", "node_availability", "max_order", "limit", "effort")
+    MODEL_FIELD_NUMBER: _ClassVar[int]
+    FAILURES_PER_YEAR_FIELD_NUMBER: _ClassVar[int]
+    FAILURES_PER_KM_YEAR_FIELD_NUMBER: _ClassVar[int]
+    REPAIR_HOURS_FIELD_NUMBER: _ClassVar[int]
+    SOURCES_FIELD_NUMBER: _ClassVar[int]
+    TARGETS_FIELD_NUMBER: _ClassVar[int]
+    DOWN_FIELD_NUMBER: _ClassVar[int]
+    UP_FIELD_NUMBER: _ClassVar[int]
+    LINK_AVAILABILITY_FIELD_NUMBER: _ClassVar[int]
+    NODE_AVAILABILITY_FIELD_NUMBER: _ClassVar[int]
+    MAX_ORDER_FIELD_NUMBER: _ClassVar[int]
+    LIMIT_FIELD_NUMBER: _ClassVar[int]
+    EFFORT_FIELD_NUMBER: _ClassVar[int]
+    model: _model_pb2.Model
+    failures_per_year: float
+    failures_per_km_year: float
+    repair_hours: float
+    sources: _containers.RepeatedScalarFieldContainer[str]
+    targets: _containers.RepeatedScalarFieldContainer[str]
+    down: _containers.RepeatedScalarFieldContainer[str]
+    up: _containers.RepeatedScalarFieldContainer[str]
+    link_availability: float
+    node_availability: float
+    max_order: int
+    limit: int
+    effort: int
+    def __init__(self, model: _Optional[_Union[_model_pb2.Model, _Mapping]] = ..., failures_per_year: _Optional[float] = ..., failures_per_km_year: _Optional[float] = ..., repair_hours: _Optional[float] = ..., sources: _Optional[_Iterable[str]] = ..., targets: _Optional[_Iterable[str]] = ..., down: _Optional[_Iterable[str]] = ..., up: _Optional[_Iterable[str]] = ..., link_availability: _Optional[float] = ..., node_availability: _Optional[float] = ..., max_order: _Optional[int] = ..., limit: _Optional[int] = ..., effort: _Optional[int] = ...) -> None: ...
+
+class CutsResponse(_message.Message):
+    __slots__ = ("warnings", "cached", "count", "complete", "max_order", "sets")
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    CACHED_FIELD_NUMBER: _ClassVar[int]
+    COUNT_FIELD_NUMBER: _ClassVar[int]
+    COMPLETE_FIELD_NUMBER: _ClassVar[int]
+    MAX_ORDER_FIELD_NUMBER: _ClassVar[int]
+    SETS_FIELD_NUMBER: _ClassVar[int]
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    cached: bool
+    count: int
+    complete: bool
+    max_order: int
+    sets: _containers.RepeatedCompositeFieldContainer[_sets_pb2.MinimalSet]
+    def __init__(self, warnings: _Optional[_Iterable[str]] = ..., cached: _Optional[bool] = ..., count: _Optional[int] = ..., complete: _Optional[bool] = ..., max_order: _Optional[int] = ..., sets: _Optional[_Iterable[_Union[_sets_pb2.MinimalSet, _Mapping]]] = ...) -> None: ...
