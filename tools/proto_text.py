@@ -77,7 +77,7 @@ class ProtoWriter:
         return _block(f"message {name}", doc, self._one_of(name, "Exactly one of these.", one_of, members))
 
     def _one_of(self, message: str, doc: str, name: str, members: Mapping[str, type]) -> list[str]:
-        lines = []
+        lines: list[str] = []
         for member, cls in members.items():
             lines += _comment((inspect.getdoc(cls) or "").partition("\n\n")[0])
             lines.append(f"{message_name(cls)} {member} = {self._number(message, member)};")

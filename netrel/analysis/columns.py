@@ -4,9 +4,7 @@ A frozen dataclass's constructor sets each field through a Python call, which fo
 more than the calculation. Here a mutable twin with the same slots is filled, and then becomes the record.
 """
 
-import gc
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from functools import cache
 from itertools import repeat
 from operator import call
@@ -14,6 +12,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from netrel.schema.bulk import in_bulk
 from netrel.schema.records import fields_of
 
 _Record = TypeVar("_Record")
@@ -23,7 +22,7 @@ def records_from(cls: type[_Record], count: int, **columns: Iterable[object]) ->
     """Return `count` records of a class with no base, each field taken from its column or else from its default."""
     kind: type = cls
     defaults = {name: repeat(field.default, count) for name, field in fields_of(kind).items() if not field.required}
-    with _collector_paused():
+    with in_bulk():
         return _builder(kind)(count, **(defaults | {name: _plain(column) for name, column in columns.items()}))
 
 
@@ -53,15 +52,3 @@ def build(_count, *, {", ".join(names)}):
     exec(source, scope)
     build: Callable[..., tuple[Any, ...]] = scope["build"]
     return build
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Records form no cycles, but making many sets off collections that each walk the whole model."""
-    was_running = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_running:
-            gc.enable()
