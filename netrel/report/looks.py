@@ -107,9 +107,12 @@ def _availability(result: "AvailabilityResult") -> Outline:
         derived=downtime,
     )
     points = Look("points", "Over time, from all up", hide=_idle_bounds(result.points))
+    # An estimate of 0 does not mean never.
+    unresolved = result.unavailability == 0 < result.unavailability_upper
+    notes = {"availability": "see the bounds" if unresolved else _nines_and_minutes(result.unavailability)}
     many = len(result.targets) > 1
     title = f"Availability of all {len(result.targets):,} targets at once" if many else "Availability"
-    return Outline(title, (targets, points), facts, {"availability": _nines_and_minutes(result.unavailability)})
+    return Outline(title, (targets, points), facts, notes)
 
 
 def _sets(noun: str, meaning: str, result: "SetsResult") -> Outline:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from functools import cache
 
 from netrel.model.base import HOURS_PER_YEAR
 
@@ -48,8 +49,12 @@ def outwards(value: float, *, upper: bool, digits: int = _COLUMN_DIGITS) -> floa
     """Round a bound so that it still holds."""
     if not math.isfinite(value):
         return value
-    context = Context(prec=digits, rounding=ROUND_CEILING if upper else ROUND_FLOOR)
-    return float(context.create_decimal(f"{value:.15g}"))
+    return float(_rounding(digits, upper).create_decimal(f"{value:.15g}"))
+
+
+@cache
+def _rounding(digits: int, upwards: bool) -> Context:
+    return Context(prec=digits, rounding=ROUND_CEILING if upwards else ROUND_FLOOR)
 
 
 def interval(lower: float, upper: float) -> str:
@@ -100,7 +105,7 @@ def column(values: Sequence[float | None], complements: Sequence[float | None] |
     else:
         usual = _COLUMN_DIGITS - 1 - _magnitude(largest)
         decimals = max(0, usual, min(usual + 1, 2 - _magnitude(smallest)))
-        texts, least_legible = _fixed(values, decimals), 10.0 ** (1 - decimals)
+        texts, least_legible = _fixed(values, decimals), 10.0 ** (2 - decimals)
     for index, value in enumerate(values):
         if value and abs(value) < max(1, least_legible):
             shown = float(texts[index])

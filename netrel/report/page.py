@@ -12,8 +12,8 @@ from typing import Any
 
 from markupsafe import Markup
 
-from netrel.analysis.table import QUESTIONS, answer
-from netrel.errors import Fault, refuse
+from netrel.analysis.table import answer
+from netrel.errors import Fault, InputError, refuse
 from netrel.model.base import Model
 from netrel.report.charts import Chart
 from netrel.report.drawing.shading import COLOURS
@@ -25,7 +25,6 @@ from netrel.report.stories.draft import Draft, ReportOptions
 from netrel.report.svg import Picture
 from netrel.report.text import in_words, label_of
 from netrel.schema.docstrings import field_docs
-from netrel.schema.records import fields_of
 from netrel.version import __version__
 
 # The questions whose options each kind of report takes.
@@ -46,6 +45,8 @@ def write_report(model: Model, path: str | PathLike[str], *, ask: Ask = answer, 
     The options are those of the model's questions, such as `sources`, `down`, `link_availability` and `times`.
     `ask` answers each request; by default, in this process.
     """
+    if not isinstance(model, Model):
+        raise InputError(Fault(f"must be a model, as netrel.load gives, not {type(model).__name__}", ("model",)))
     chosen = ReportOptions.from_fields(options)
     refuse(_idle_option_faults(model, chosen))
     draft = Draft(model, chosen, ask)
@@ -56,7 +57,7 @@ def write_report(model: Model, path: str | PathLike[str], *, ask: Ask = answer, 
 
 
 def _idle_option_faults(model: Model, chosen: ReportOptions) -> Iterator[Fault]:
-    taken = {name for question in _MAIN_QUESTIONS[model.kind] for name in fields_of(QUESTIONS[question].request_type)}
+    taken = {name for question in _MAIN_QUESTIONS[model.kind] for name in chosen.given_for(question)}
     for name in chosen.given():
         if name not in taken:
             yield Fault(f"does not apply to the report of a {model.kind} model", (name,))

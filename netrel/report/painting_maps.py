@@ -20,8 +20,8 @@ _LABELS_IN_A_CROWD = 10
 
 def paint_map(axes: Axes, chart: Map) -> None:
     """Paint a network's links, and its nodes in their shades."""
-    drawing, shades = chart.drawing, chart.shading.shades
-    nodes = sorted((m for m in drawing.markers if m.symbol in _SHAPES), key=lambda node: shades.get(node.key, -1))
+    drawing, shades, ranks = chart.drawing, chart.shading.shades, chart.shading.ranks()
+    nodes = sorted((m for m in drawing.markers if m.symbol in _SHAPES), key=lambda node: ranks.get(node.key, 0))
     scale = min(1.0, max(0.3, 9 / math.sqrt(len(nodes))))
     courses = [[(point.real, point.imag) for point in line.points] for line in drawing.lines]
     dashes = ["--" if line.dashed else "-" for line in drawing.lines]

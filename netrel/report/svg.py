@@ -69,9 +69,10 @@ class Picture:
                 self._stands_for.setdefault(member, []).append(alias)
         self.shadings = [shading for shading in shadings if shading.shades]
         self.parts = {key: self._part(key) for key in self._marks}
+        self._ranks = [shading.ranks() for shading in self.shadings]
         # The darkest are drawn last, on top.
-        self.lines = sorted(drawing.lines, key=lambda line: self._darkest(line.key))
-        self.markers = sorted(drawing.markers, key=lambda m: (m.symbol is Symbol.SOURCE, self._darkest(m.key)))
+        self.lines = sorted(drawing.lines, key=lambda line: self._rank(line.key))
+        self.markers = sorted(drawing.markers, key=lambda m: (m.symbol is Symbol.SOURCE, self._rank(m.key)))
 
     def _part(self, key: Key) -> Part:
         aliases = self._stands_for.get(key, [])
@@ -87,8 +88,9 @@ class Picture:
     def _shade(shading: Shading, keys: Sequence[Key]) -> str:
         return str(max((shading.shades[key] for key in keys if key in shading.shades), default=_NO_SHADE))
 
-    def _darkest(self, key: Key | None) -> str:
-        return self.parts[key].shades if key else _NO_SHADE
+    def _rank(self, key: Key | None) -> list[int]:
+        keys = [key, *self._stands_for.get(key, [])] if key else []
+        return [max((ranks.get(named, 0) for named in keys), default=0) for ranks in self._ranks]
 
     def marks(self, keys: Iterable[Key]) -> str:
         """Return the marks of the drawn parts that these stand for, as an attribute's value."""

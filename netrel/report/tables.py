@@ -39,7 +39,7 @@ class Table:
 @cache
 def places_of(cls: type) -> dict[str, Place]:
     """Return the fields of a record, with those of a record inside it under dotted names."""
-    places = {}
+    places: dict[str, Place] = {}
     for name, field in fields_of(cls).items():
         if _has_columns(field) and not field.repeated:
             places |= {f"{name}.{inner}": place for inner, place in places_of(field.item).items()}

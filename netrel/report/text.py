@@ -27,9 +27,9 @@ def _shows(char: str) -> bool:
 
 
 def joined(items: Iterable[object]) -> str:
-    """Put a list in one cell. An item with a comma or a quote is quoted, so that the list reads only one way."""
+    """Put a list in one cell. An item that has a comma or starts with a quote is quoted, to read only one way."""
     texts = map(str, items)
-    return ", ".join(json.dumps(text, ensure_ascii=False) if "," in text or '"' in text else text for text in texts)
+    return ", ".join(json.dumps(text, ensure_ascii=False) if "," in text or text[:1] == '"' else text for text in texts)
 
 
 def label_of(field_name: str) -> str:

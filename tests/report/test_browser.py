@@ -12,7 +12,7 @@ from netrel.report.page import write_report
 from tests.support.awkward_models import FORMULA, MATH, TAG, awkward_model
 
 LAPTOP, PHONE = {"width": 1280, "height": 800}, {"width": 360, "height": 740}
-PATIENCE_MS = 120_000
+PATIENCE_MS = 90_000
 
 expect.set_options(timeout=PATIENCE_MS / 4)
 

@@ -37,6 +37,14 @@ def test_a_lattice_unfolds_so_that_each_node_is_nearest_to_a_neighbour(side):
     assert gaps.min() > 0.2
 
 
+@pytest.mark.parametrize("graph", [nx.balanced_tree(2, 8), nx.star_graph(400), nx.path_graph(300)])
+def test_a_large_tree_has_room_round_each_node_and_a_sensible_size(graph):
+    places = stress_layout(len(graph), list(graph.edges))
+    points = np.column_stack([places.real, places.imag])
+    assert KDTree(points).query(points, k=[2])[0].min() > 0.2
+    assert np.ptp(points) < 2 * len(graph)
+
+
 def test_islands_twins_and_loops_all_get_places_of_their_own():
     pairs = [(0, leaf) for leaf in range(1, 9)] + [(9, 10), (9, 10), (11, 11), (12, 13), (13, 14)]
     places = stress_layout(17, pairs)
@@ -97,6 +105,8 @@ def test_blocks_do_not_overlap_and_a_shared_component_stands_twice():
 
 
 def legend_range(text):
+    if " " not in text:
+        return 0.95 * float(text), 1.05 * float(text)
     low, high = {"under": ("0", text[6:])}.get(text[:5], text.replace(" and up", " to inf").split(" to "))
     return float(low), float(high)
 
@@ -107,10 +117,15 @@ def test_every_value_lies_in_the_range_that_the_legend_gives_its_shade():
         top, decades = rng.uniform(-200, 5), 10 ** rng.uniform(-3, 1.5)
         values = {Key("node", str(index)): float(f"{10 ** (top - decades * rng.random()):.6g}") for index in range(20)}
         shaded = shading("Unavailability", values)
-        assert shaded.shades[max(values, key=values.get)] == DARKEST
+        assert shaded.shades[max(values, key=values.get)] == DARKEST or len(shaded.legend) == 1
         for key, value in values.items():
             low, high = legend_range(shaded.legend[shaded.shades[key]])
             assert low <= value < high
+
+
+def test_values_that_read_alike_share_a_shade():
+    values = {Key("link", str(value)): value for value in (0.49061, 0.49062, 0.00944)}
+    assert list(shading("Criticality", values).legend.values()) == ["0.0094", "0.49"]
 
 
 def test_zero_and_unknown_are_told_apart_from_small():

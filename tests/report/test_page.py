@@ -5,12 +5,14 @@ import pytest
 from click.testing import CliRunner
 
 import netrel
-from netrel.analysis.table import answer
+from netrel.analysis.table import QUESTIONS, answer
 from netrel.cli.main import cli
 from netrel.errors import InputError
 from netrel.model.base import Model
 from netrel.report.drawing import shapes
 from netrel.report.page import write_report
+from netrel.report.stories.draft import ReportOptions
+from netrel.schema.records import fields_of
 
 LINK = {"id": "a", "from_node": "s", "to_node": "t"}
 
@@ -129,12 +131,32 @@ def test_a_wrong_option_is_refused_rather_than_left_out(report, tmp_path, exampl
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.parametrize("question", ["availability", "capacity", "feeder", "wams", "timing", "markov"])
+def test_a_report_takes_each_option_that_changes_what_a_question_is_about(question):
+    asked_by_the_report_itself = {"model", "explain", "suggest", "simulate", "seed", "all_pairs"}
+    assert set(fields_of(QUESTIONS[question].request_type)) - asked_by_the_report_itself <= set(
+        fields_of(ReportOptions)
+    )
+
+
 def test_a_report_is_the_same_every_time_and_asks_only_through_ask(tmp_path):
     model, requests = netrel.example("bridge"), []
     write_report(model, tmp_path / "one.html")
     write_report(model, tmp_path / "two.html", ask=lambda request: requests.append(request) or answer(request))
     assert (tmp_path / "one.html").read_bytes() == (tmp_path / "two.html").read_bytes()
     assert {type(request).__name__ for request in requests} >= {"AvailabilityRequest", "CutsRequest", "PathsRequest"}
+
+
+def test_a_service_gives_the_same_report(tmp_path):
+    netrel.save(netrel.example("ageing-bridge"), tmp_path / "model.yaml")
+
+    def written(name, *flags):
+        run = CliRunner().invoke(cli, ["report", str(tmp_path / "model.yaml"), "-o", str(tmp_path / name), *flags])
+        assert run.exit_code == 0, run.output
+        return (tmp_path / name).read_text(encoding="utf-8")
+
+    with netrel.embedded_service(workers=1, cache_dir=tmp_path / "cache") as address:
+        assert written("there.html", "--server", address) == written("here.html")
 
 
 def test_the_command(tmp_path):

@@ -39,7 +39,7 @@ class Viewport {
 
   /** Brings a box into view, closer if the drawing is too crowded to read there. */
   reveal(box) {
-    const readable = Math.max(this.scale, this.fitScale < 0.35 ? 0.7 : 0);
+    const readable = Math.max(this.scale, this.fitScale < 0.35 ? 0.5 : 0);
     const scale = Math.max(this.fitScale, Math.min(readable, 0.8 * this.scaleFor(box)));
     const corners = [this.toScreen(box.x, box.y), this.toScreen(box.x + box.width, box.y + box.height)];
     if (scale === this.fitScale) this.fit();

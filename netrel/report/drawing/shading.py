@@ -22,22 +22,22 @@ class Shading:
 
     title: str
     shades: Mapping[Key, int]
+    """From the least value to the greatest."""
     legend: Mapping[int, str]
     texts: Mapping[Key, str]
     """What to say of each part that has a value."""
+
+    def ranks(self) -> dict[Key, int]:
+        """Number the parts from 1, for the least value, up."""
+        return {key: rank for rank, key in enumerate(self.shades, start=1)}
 
 
 def shading(title: str, values: Mapping[Key, float | None]) -> Shading:
     """Shade values that are not negative, with round numbers between the shades."""
     known = {key: value for key, value in values.items() if value is not None}
     # Values that differ only by rounding must not fall on two sides of a round number.
-    rounded = {key: float(f"{value:.6g}") for key, value in known.items()}
-    positive = sorted({value for value in rounded.values() if value > 0})
-    if len(positive) <= DARKEST:
-        steps, labels = positive[1:], [number(value, 4) for value in positive]
-    else:
-        steps = _steps(positive[0], positive[-1])
-        labels = _range_labels(steps)
+    rounded = {key: float(f"{known[key]:.6g}") for key in sorted(known, key=known.__getitem__)}
+    steps, labels = _classes([value for value in rounded.values() if value > 0])
     spread = [round(DARKEST - (DARKEST - 1) * rank / max(len(labels) - 1, 1)) for rank in range(len(labels))][::-1]
     if len(labels) == 1:
         spread = [DARKEST - 2]
@@ -47,9 +47,16 @@ def shading(title: str, values: Mapping[Key, float | None]) -> Shading:
     return Shading(title, shades, legend, texts)
 
 
-def _range_labels(steps: list[float]) -> list[str]:
+def _classes(rising: list[float]) -> tuple[list[float], list[str]]:
+    """Return the value at which each class after the first begins, and the label of every class."""
+    least_alike: dict[str, float] = {}
+    for value in rising:
+        least_alike.setdefault(number(value, 2), value)
+    if len(least_alike) <= DARKEST:
+        return list(least_alike.values())[1:], list(least_alike)
+    steps = _steps(rising[0], rising[-1])
     texts = [number(step) for step in steps]
-    return [f"under {texts[0]}", *(f"{low} to {high}" for low, high in pairwise(texts)), f"{texts[-1]} and up"]
+    return steps, [f"under {texts[0]}", *(f"{low} to {high}" for low, high in pairwise(texts)), f"{texts[-1]} and up"]
 
 
 def _steps(smallest: float, largest: float) -> list[float]:

@@ -14,7 +14,10 @@ from netrel.report.drawing.shapes import Places
 
 _ROUNDS = 250
 _CELLS_PER_NODE = 6
-_USUAL_GAP = 0.6
+_NEIGHBOURS = 4
+_LEAST_GAP = 0.5
+_LONGEST_USUAL_LINK = 10
+_PARTING_ROUNDS = 40
 
 
 def spread_out(places: Places, tails: Ints, heads: Ints) -> Places:
@@ -33,9 +36,25 @@ def spread_out(places: Places, tails: Ints, heads: Ints) -> Places:
         stiffness = np.bincount(tails, 2 * np.abs(links), count) + 1e-9
         moves = force / stiffness
         places = places + moves * np.minimum(0.9, step / (np.abs(moves) + 1e-9))
+    # Twins have been drawn to one place, so the room round a node is measured past its nearest neighbours.
+    room = np.median(np.abs(_offsets_from_nearest(places)[:, -1]))
+    places = places / max(room, np.median(np.abs(places[heads] - places[tails])) / _LONGEST_USUAL_LINK)
+    return _without_overlaps(places + _LEAST_GAP / 10 * np.exp(2j * np.pi * rng.random(count)))
+
+
+def _offsets_from_nearest(places: Places) -> Places:
     points = np.column_stack([places.real, places.imag])
-    gaps = KDTree(points).query(points, k=[2])[0]
-    return places * _USUAL_GAP / float(np.median(gaps))
+    nearest = np.asarray(KDTree(points).query(points, k=_NEIGHBOURS + 1)[1])
+    offsets: Places = places[:, None] - places[nearest[:, 1:]]
+    return offsets
+
+
+def _without_overlaps(places: Places) -> Places:
+    for _ in range(_PARTING_ROUNDS):
+        offsets = _offsets_from_nearest(places)
+        gaps = np.abs(offsets) + 1e-9
+        places = places + (offsets / gaps * np.maximum(_LEAST_GAP - gaps, 0)).sum(axis=1) / 2
+    return places
 
 
 def _repulsion_spectrum(cells: int) -> Places:

@@ -43,7 +43,7 @@ def stress_layout(node_count: int, pairs: Sequence[tuple[int, int]], first: int 
         places = (
             _island(adjacency[nodes][:, nodes], retry=len(layouts) < _MOST_ISLANDS_RETRIED)
             if len(nodes) > 2
-            else np.arange(len(nodes)) + 0j
+            else np.arange(len(nodes), dtype=np.complex128)
         )
         anchor = places[np.argmax(nodes == first)]
         layouts.append(-places.conj() if anchor.real > places.real.mean() else places)

@@ -33,6 +33,8 @@ class ReportOptions(AccuracyOptions, ScenarioOptions):
     """Tabulate these times and draw curves up to the last, in the model's time unit."""
     demand: Annotated[NonNegative | None, Flag("D")] = None
     """For a block diagram with capacities: the demand to be met."""
+    switching_hours: Annotated[NonNegative | None, Flag("H")] = None
+    """For a feeder: the switching time of each device that has none of its own, in place of the model's."""
     max_loss: Annotated[float | None, Range(above=0, below=1), Flag("X")] = None
     """For a WAMS network: the share of frames that a link may lose."""
 
@@ -40,6 +42,11 @@ class ReportOptions(AccuracyOptions, ScenarioOptions):
         """Return the options that differ from their defaults."""
         values = ((name, getattr(self, name), spec.default) for name, spec in fields_of(ReportOptions).items())
         return {name: value for name, value, default in values if value != default}
+
+    def given_for(self, question: str) -> dict[str, Any]:
+        """Return those of the given options that a question takes."""
+        request_type: type = QUESTIONS[question].request_type
+        return {name: value for name, value in self.given().items() if name in fields_of(request_type)}
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,8 +90,8 @@ class Draft:
 
     def ask(self, expected: type[_Result], topic: str, *, quiet: bool = False, **own: Any) -> _Result | None:
         """Ask the question that has this result. `quiet` drops warnings that concern only the options in `own`."""
-        request_type = QUESTIONS[expected.__name__.removesuffix("Result").lower()].request_type
-        shared = {name: value for name, value in self.options.given().items() if name in fields_of(request_type)}
+        question = expected.__name__.removesuffix("Result").lower()
+        request_type, shared = QUESTIONS[question].request_type, self.options.given_for(question)
         try:
             result = self.asker(request_type.from_fields({"model": self.model, **shared, **own}))
         except InputError as error:
@@ -93,8 +100,9 @@ class Draft:
                 raise
             # The model's notes come with a refusal, and the report has them already.
             faults = [fault for fault in error.faults if fault.cause.removeprefix("note: ") not in self.model.notes]
-            shown = [*map(str, faults[:_MOST_FAULTS]), *(["and more"] if faults[_MOST_FAULTS:] else [])]
-            self.leave_out(topic, "; ".join(shown))
+            # An option that the report chose for itself means nothing to the reader.
+            texts = [fault.cause if fault.path and fault.path[0] in own else str(fault) for fault in faults]
+            self.leave_out(topic, "; ".join(texts[:_MOST_FAULTS]) + ("; and more" if texts[_MOST_FAULTS:] else ""))
             return None
         except LimitError as error:
             self.leave_out(topic, str(error))

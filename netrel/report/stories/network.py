@@ -60,10 +60,10 @@ def _tell_of_targets(story: SystemStory, result: AvailabilityResult) -> None:
         draft.find("The target", f"{name(ranked[0].id)} {_supply(ranked[0])}.", [Key("node", ranked[0].id)])
         return
     draft.plot(pictures.weakest_targets(result))
-    if unserved := [target.id for target in ranked if target.availability == 0]:
+    if unserved := [target.id for target in ranked if _is_never_served(target)]:
         text = f"{counted(len(unserved), 'target')} can never be served, so the system counts as down"
         draft.find("Without supply", f"{text}: {names(unserved)}.", [Key("node", node) for node in unserved])
-    weakest = [target for target in ranked if target.availability > 0 and target.unavailability > 0][: 1 + _RUNNERS_UP]
+    weakest = [target for target in ranked if target.unavailability and not _is_never_served(target)][: 1 + _RUNNERS_UP]
     if weakest:
         first, *others = weakest
         cause, cut = _why(story, first.id)
@@ -72,9 +72,17 @@ def _tell_of_targets(story: SystemStory, result: AvailabilityResult) -> None:
         draft.find("The weakest targets", text, [*(Key("node", t.id) for t in weakest), *map(component_key, cut)])
 
 
+def _is_never_served(target: TargetAvailability) -> bool:
+    return target.availability == 0 and target.unavailability_lower == 1
+
+
 def _supply(target: TargetAvailability) -> str:
-    if target.availability == 0 or target.unavailability == 0:
-        return "is always served" if target.availability else "can never be served"
+    if _is_never_served(target):
+        return "can never be served"
+    if target.unavailability_upper == 0:
+        return "is always served"
+    if target.unavailability == 0:
+        return f"is without supply for at most {numbers.downtime(target.unavailability_upper)} on average"
     text = f"is without supply for {numbers.downtime(target.unavailability)} on average"
     return f"{text}, with {how_often(target.failures_per_year, 'outage')}" if target.failures_per_year else text
 

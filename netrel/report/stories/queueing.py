@@ -61,7 +61,8 @@ def _tell_of_schedule(model: Queueing, draft: Draft, result: TimingResult) -> No
         if nearly := min((node for node in result.nodes if not node.critical), key=lambda n: n.slack, default=None):
             text += f" Nearest to critical is {name(nearly.id)}, with {time_text(nearly.slack, unit)} of slack."
         draft.find("What to speed up first", text, [Key("node", node.id) for node in longest])
-    shades = {Key("node", node.id): 1 for node in result.nodes} | dict.fromkeys(critical, DARKEST - 1)
+    shades = {Key("node", node.id): 1 for node in result.nodes if not node.critical}
+    shades |= dict.fromkeys(critical, DARKEST - 1)
     slack = {Key("node", node.id): f"Slack: {number(node.slack, 4)}" for node in result.nodes}
     draft.shadings.append(Shading("Critical path", shades, {1: "has slack", DARKEST - 1: "critical"}, slack))
     draft.tabulate(result, "nodes", "Nodes", keys=one("node"))
