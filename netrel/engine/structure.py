@@ -52,6 +52,8 @@ class Sensitivity:
     """The largest bound (bounded) or standard error (sampled) of any `birnbaum`."""
     birnbaum_shares: Floats | None = None
     """`birnbaum` over its sum, where the solver can give that although the values themselves underflow."""
+    share_error: float = 0.0
+    """The largest standard error of `birnbaum_shares`, where they are sampled."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -13,6 +13,8 @@ from netrel.engine.contraction.sampler import Sample
 from netrel.engine.contraction.simple_bounds import least_down, most_down
 from netrel.engine.structure import Accuracy, Estimate
 
+_ROUNDING = 1e-15
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class AvailabilityQuestion:
@@ -37,8 +39,9 @@ class AvailabilityQuestion:
             up, down = np.minimum(found.up, 1), np.minimum(found.down, 1)
             return Verdict(Estimate("exact", up, down, down, down, frequency=frequency), True, 0.0)
         open_to_doubt = np.concatenate(([True], self.edges.targets != ROOT))
-        upper = np.minimum(found.down + circuit.skipped * open_to_doubt, 1)
-        lower = np.minimum(np.maximum(found.down, least_down(self.edges, self.down)), upper)
+        rounding = min(circuit.rounding, self.accuracy.tolerance / 4)
+        upper = np.minimum((found.down + circuit.skipped * open_to_doubt) * (1 + rounding), 1)
+        lower = np.minimum(np.maximum(found.down, least_down(self.edges, self.down)) * (1 - rounding), upper)
         up, down = found.as_shares()
         estimate = _clipped(Estimate("bounded", up, down, lower, upper, frequency=frequency))
         goal = float(allowance(self.accuracy, lower[open_to_doubt]).min())
@@ -51,6 +54,8 @@ class AvailabilityQuestion:
     def with_simple_bounds(self, estimate: Estimate | None) -> Estimate:
         """Narrow what the tables gave, if they gave anything, by bounds that need none."""
         lower, upper = least_down(self.edges, self.down), most_down(self.edges, self.up, self.down)
+        rounding = min(_ROUNDING * len(self.edges.tails), self.accuracy.tolerance / 4)
+        lower, upper = lower * (1 - rounding), np.minimum(upper * (1 + rounding), 1)
         if estimate is None:
             estimate = Estimate("bounded", 1 - lower, lower, lower, upper)
         lower, upper = np.maximum(lower, estimate.down_lower), np.minimum(upper, estimate.down_upper)

@@ -1,5 +1,6 @@
 """Builds the trace of a plan within limits on work and memory."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,7 +15,8 @@ from netrel.engine.contraction.edges import Edges
 from netrel.engine.contraction.tables import joining
 from netrel.engine.contraction.tables.joining import Trace, Workspace
 from netrel.engine.contraction.tables.layout import Layout
-from netrel.engine.contraction.tables.rows import EDGE_WORDS, edge_rows
+from netrel.engine.contraction.tables.partitions import BATCH, BATCH_WORDS
+from netrel.engine.contraction.tables.rows import EDGE_WORDS, edge_rows, has_labels
 from netrel.engine.graph import NEVER_FAILS
 from netrel.progress import report_progress
 
@@ -43,7 +45,7 @@ class Circuit:
     @property
     def rounding(self) -> float:
         """How far rounding may take the sum of all probabilities from 1."""
-        return float(np.finfo(np.float64).eps) * (2 * len(self.edges.tails) + self.size**0.5)
+        return math.ulp(1.0) * (2 * len(self.edges.tails) + math.sqrt(self.size))
 
     @cached_property
     def owners(self) -> tuple[Ints, Ints]:
@@ -95,7 +97,7 @@ def build_circuit(
     most_pairs = min(most_pairs, MOST_PAIRS)
     room = int(min(most_pairs, 1.5 * expected + 4096))
     trace = _empty_trace(edges, room, np.empty(2 * room * by_target + by_target, np.int64 if one_way else np.uint8))
-    work = _workspace(edges, layout, weights, one_way, room)
+    work = _workspace(edges, layout, weights, one_way, room, most_pairs)
     work.cursor[joining.FATES] = 0 if by_target else -1
     reach = joining.scratch_words() if one_way else None
     while True:
@@ -130,12 +132,13 @@ def _empty_trace(edges: Edges, room: int, fates: NDArray[Any]) -> Trace:
     return Trace(operands, rows, pair_starts, np.empty(room, np.int64), fate_starts, fates)
 
 
-def _workspace(edges: Edges, layout: Layout, weights: Floats, one_way: bool, room: int) -> Workspace:
+def _workspace(edges: Edges, layout: Layout, weights: Floats, one_way: bool, room: int, most_pairs: int) -> Workspace:
     weights = np.concatenate((weights, [[1.0, 0.0]]))  # NEVER_FAILS finds the last row
-    records = edge_rows(edges, layout, weights[edges.components, 0], weights[edges.components, 1], one_way)
-    arena = np.empty(len(records) + min(room, 1 << 22) + 4096, np.int64)
+    labelled = not one_way and has_labels(layout)
+    records = edge_rows(edges, layout, weights[edges.components, 0], weights[edges.components, 1], one_way, labelled)
+    arena = np.empty(len(records) + min(room, 1 << 22) + 8192, np.int64)
     arena[: len(records)] = records
-    cursor = np.zeros(8, np.int64)
+    cursor = np.zeros(9, np.int64)
     cursor[joining.END] = len(records)
     return Workspace(
         cursor,
@@ -145,9 +148,13 @@ def _workspace(edges: Edges, layout: Layout, weights: Floats, one_way: bool, roo
         np.empty(min(max(room, 16), 1 << 21), np.int32),
         np.empty((4, 1024), np.int64),
         np.empty(1024),
+        np.empty(BATCH_WORDS, np.int64),
+        np.empty(BATCH),
         joining.scratch_words(),
         weights,
         np.zeros(1),
+        labelled,
+        most_pairs,
     )
 
 

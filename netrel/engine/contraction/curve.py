@@ -32,7 +32,7 @@ class CurveQuestion:
 
     def is_open(self, row: int) -> bool:
         """Say whether this row misses the tolerance."""
-        return bool(self.open_rows()[row])
+        return bool(2 * self.error[row] > allowance(self._accuracy, self._found[1, row]))
 
     def weights(self, row: int) -> Floats:
         """Return the probabilities to prune by for this row."""

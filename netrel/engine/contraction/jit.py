@@ -7,12 +7,16 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 
 from netrel.engine.compiled import kernel
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 _INTERNAL = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
+
+any_int = cast(Callable[[int], int], np.int64)
+"""Hides a constant argument, for which numba would compile the function once more."""
 
 
 def entry(function: _Function) -> _Function:

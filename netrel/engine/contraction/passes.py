@@ -149,7 +149,7 @@ class _TwoWayPass:
             np.empty(size if len(forward.slopes) else 0),
             np.empty(64, np.int64),
             np.empty((2, 64), np.int64),
-            np.empty((SLOTS, 3), np.int64),
+            np.empty((3, SLOTS), np.int64),
         )
 
     def run(self, served: bool) -> Floats:
@@ -157,12 +157,12 @@ class _TwoWayPass:
         circuit, forward, outlooks = self._circuit, self._forward, self._outlooks
         last = slice(outlooks.places[-1], outlooks.places[-1] + targets.FIXED_COLUMNS)
         outlooks.values[last], outlooks.slopes[last] = (served, not served), 0
-        results = np.zeros((circuit.edges.node_count, 2))
+        results = np.zeros((2, circuit.edges.node_count))
         for run in circuit.shares("serving targets", 4_000_000).backward():
             targets.run_targets(
                 circuit.layout, circuit.trace, forward.places, forward.values, forward.slopes, outlooks, results, *run
             )
-        return results
+        return results.T
 
 
 class _OneWayPass:
@@ -196,7 +196,7 @@ class _OneWayPass:
     def run(self, served: bool) -> Floats:
         """Return each node's probability of being served, or else cut off, and its slope."""
         circuit, queries = self._circuit, self._queries
-        outlooks = np.zeros((queries.count[0], 2))
+        outlooks = np.zeros((queries.used[0], 2))
         query = queries.first[self._places[-1]] if circuit.trace.rows[-1] else one_way_targets.NO_QUERY
         while query != one_way_targets.NO_QUERY:
             outlooks[query, 0] = (queries.sets[query] == ROOT_BIT) == served

@@ -16,12 +16,15 @@ from netrel.progress import report_progress
 
 _MOST_PINNED_TARGETS = 2
 _PAIRS_PER_SMALL_JOIN = 4
-_PAIRS_PER_ROTATION = 8
+_PAIRS_PER_ROTATION = 24
 """Searching stops when it has tried one rotation for this many pairs of the best plan."""
+_QUICK_ROTATIONS = 20_000
 _MOST_ROTATIONS = 1_000_000
 _ROTATIONS_PER_START = 6
 """What a fresh plan costs for each piece, counted in rotations."""
-_HEAT = 0.3
+_HEAT = 0.2
+_TRIALS_PER_SWEEP = 4
+_PATIENCE = (30.0, 1e3, 8.0)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -34,20 +37,78 @@ class Plan:
     """An estimate of the pairs of rows that an exact solution takes."""
 
 
-def plans_for(edges: Edges) -> list[Plan]:
-    """Return the best plan of each method, cheapest first, or none if the network is too wide for all."""
-    joins = np.empty((2 * len(edges.tails) - 1, 2), np.int64)
-    piece_count = np.array([len(edges.tails)])
-    core, pieces = _reduced(edges, _join_chains(edges, joins, piece_count), joins, piece_count)
-    small_cost = float(_PAIRS_PER_SMALL_JOIN * (len(edges.tails) - len(pieces)))
-    if len(pieces) == 1:
-        return [Plan(joins, small_cost)]
-    names = np.concatenate((pieces, np.arange(piece_count[0], len(joins))))
-    plans = []
-    for cost, core_joins in _search(core, 1 + float(edges.links.one_way.mean()) / 2):
-        joins[piece_count[0] :] = names[core_joins[len(pieces) :]]
-        plans.append(Plan(joins.copy(), small_cost + cost))
-    return plans
+class Planner:
+    """A search that can be taken further. Its steps are seeded, so they are the same every time."""
+
+    def __init__(self, edges: Edges) -> None:
+        self._joins = np.empty((2 * len(edges.tails) - 1, 2), np.int64)
+        piece_count = np.array([len(edges.tails)])
+        self._core, self._pieces = _reduced(
+            edges, _join_chains(edges, self._joins, piece_count), self._joins, piece_count
+        )
+        self._small_cost = float(_PAIRS_PER_SMALL_JOIN * (len(edges.tails) - len(self._pieces)))
+        self._growth = 1 + 0.7 * np.count_nonzero(edges.links.one_way) / len(edges.links.one_way)
+        self._random = np.array([1])
+        self._best: dict[str, tuple[float, Ints]] = {}
+        self._trials = self._spent = self._far_piece = 0
+
+    def quick(self, worthwhile: float) -> list[Plan]:
+        """Search as `thorough` does, but stop early if the best plan costs more than `worthwhile`."""
+        return self._search(worthwhile)
+
+    def thorough(self) -> list[Plan]:
+        """Return the best plan of each method, cheapest first, or none if the network is too wide for all."""
+        return self._search(math.inf)
+
+    def _search(self, worthwhile: float) -> list[Plan]:
+        if len(self._pieces) == 1:
+            return [Plan(self._joins, self._small_cost)]
+        while not self._is_done(worthwhile):
+            if self._trials:
+                report_progress("planning")
+            self._try_once()
+        return [self._plan(*found) for found in sorted(self._best.values(), key=lambda found: found[0])]
+
+    def _is_done(self, worthwhile: float) -> bool:
+        least = min((cost for cost, _ in self._best.values()), default=math.inf)
+        if self._spent * _PAIRS_PER_ROTATION >= least:
+            return True
+        if worthwhile < least < math.inf and self._spent >= _QUICK_ROTATIONS:
+            return True
+        return self._spent >= _MOST_ROTATIONS and self._trials >= _TRIALS_PER_SWEEP
+
+    def _try_once(self) -> None:
+        turn, phase = divmod(self._trials, _TRIALS_PER_SWEEP)
+        sweeps = phase == _TRIALS_PER_SWEEP - 1
+        joins = self._sweep(_PATIENCE[turn % len(_PATIENCE)]) if sweeps else eliminate(self._core, self._random)
+        rounds = min(4 + 4 * self._trials, 1 + _MOST_ROTATIONS // len(self._pieces))
+        if joins is not None:
+            tree, cost = tree_of(self._core, joins, self._growth)
+            if sweeps:  # as it is, a sweep keeps its boundary well connected, which suits pruning
+                self._offer("sweep", cost, joins.copy())
+            if cost < math.inf:
+                cost = anneal(self._core, tree, self._growth, rounds, _HEAT, self._random)
+                self._offer("annealed sweep" if sweeps else "elimination", cost, joins)
+        self._trials += 1
+        self._spent += len(self._pieces) * (_ROTATIONS_PER_START + rounds)
+
+    def _sweep(self, patience: float) -> Ints:
+        """Start where the last sweep ended, which is on the rim."""
+        if self._trials < _TRIALS_PER_SWEEP:
+            self._far_piece = int(sweep(self._core, 0, 1.0)[-1])
+        order = sweep(self._core, self._far_piece, patience)
+        self._far_piece = int(order[-1])
+        return joins_in_turn(order)
+
+    def _offer(self, method: str, cost: float, joins: Ints) -> None:
+        if cost < self._best.get(method, (math.inf,))[0]:
+            self._best[method] = (cost, joins)
+
+    def _plan(self, cost: float, core_joins: Ints) -> Plan:
+        joins, made = self._joins.copy(), len(self._joins) + 1 - len(self._pieces)
+        names = np.concatenate((self._pieces, np.arange(made, len(joins))))
+        joins[made:] = names[core_joins[len(self._pieces) :]]
+        return Plan(joins, self._small_cost + cost)
 
 
 def _join_chains(edges: Edges, joins: Ints, piece_count: Ints) -> Ints:
@@ -89,29 +150,3 @@ def _reduced(edges: Edges, link_pieces: Ints, joins: Ints, piece_count: Ints) ->
         log_states,
     )
     return core, np.concatenate((link_pieces[at_risk], left_pieces))
-
-
-def _search(core: Core, growth: float) -> list[tuple[float, Ints]]:
-    piece_count = len(core.piece_starts) - 1
-    random = np.array([1])
-    best: dict[bool, tuple[float, Ints]] = {}
-    spent, trial, far_piece = 0, 0, 0
-    while True:
-        sweeps = trial % 2 == 1
-        if sweeps:
-            order = sweep(core, far_piece, (1e3, 30.0, 8.0)[trial // 2 % 3])
-            far_piece = int(order[-1]) if trial % 8 != 7 else int(random[0] >> 16) % piece_count
-        joins = joins_in_turn(order) if sweeps else eliminate(core, random)
-        rounds = 3 + trial
-        if joins is not None:
-            tree, cost = tree_of(core, joins, growth)
-            if cost < math.inf:
-                cost = anneal(core, tree, growth, rounds, _HEAT, random)
-            if cost < best.get(sweeps, (math.inf,))[0]:
-                best[sweeps] = (cost, joins)
-        trial += 1
-        spent += piece_count * (_ROTATIONS_PER_START + rounds)
-        least = min((cost for cost, _ in best.values()), default=math.inf)
-        if spent * _PAIRS_PER_ROTATION >= least or (spent >= _MOST_ROTATIONS and trial >= 4):
-            return sorted(best.values(), key=lambda found: found[0])
-        report_progress("planning")

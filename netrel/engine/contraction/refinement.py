@@ -1,41 +1,63 @@
 """Decides between an exact circuit and a pruned one, and lowers the threshold of pruning until bounds are close."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Generic, TypeVar
+from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 
 from netrel.engine.arrays import Floats
 from netrel.engine.contraction.circuit import MOST_PAIRS, Circuit, build_circuit
 from netrel.engine.contraction.edges import Edges
-from netrel.engine.contraction.planner import plans_for
+from netrel.engine.contraction.planner import Plan, Planner
+from netrel.engine.contraction.tables.bits import SLOTS
 from netrel.engine.contraction.tables.layout import Layout, layout_of
+from netrel.engine.contraction.thresholds import Attempt, Thresholds
 from netrel.engine.structure import Accuracy
 from netrel.errors import LimitError
 
-_Result = TypeVar("_Result")
+_Result_co = TypeVar("_Result_co", covariant=True)
 
-CHEAP_PAIRS = 10_000_000
 _ESTIMATE_SLACK = 4
 """How far a plan's estimate may be from the truth."""
-_FIRST_THRESHOLDS = (1e-10, 1e-6, 1e-4)
-_FIRST_SHARE = 16
-"""A first try may take this fraction of the effort."""
-_LONGEST_STEP = 1e-7
-_MARGIN = 0.5
+_WORTH_PLANNING = 30_000_000
+"""A first plan that costs more will not be made cheap, so pruning is tried before a longer search."""
+_MOST_GAINED_BY_PLANNING = 1000
+_WORTH_COMPARING = 3_000_000
+_FIRST_SHARE = 4
+"""A first try at pruning may take this fraction of the effort."""
+_COARSER = 1e3
+_PLANAR_POWER = 0.91
+"""Paths cannot cross in a plane, so there a plan takes about this power of its estimate."""
 _FLEETING = 1e-4
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Verdict(Generic[_Result]):
+class Verdict(Generic[_Result_co]):
     """What a pruned circuit gave, and how much it may skip for that to be good enough."""
 
-    result: _Result
+    result: _Result_co
     close_enough: bool
     goal: float
+    wish: float = math.inf
+    """A smaller mass that is worth reaching if it comes cheap."""
+
+
+class Question(Protocol[_Result_co]):
+    """What is asked of a circuit."""
+
+    @property
+    def accuracy(self) -> Accuracy:
+        """How good the answer must be."""
+
+    @property
+    def weights(self) -> Floats:
+        """The probabilities of being up and down to prune by, for each component."""
+
+    def judge(self, circuit: Circuit) -> Verdict[_Result_co]:
+        """Answer from this circuit."""
 
 
 @dataclass(slots=True)
@@ -45,11 +67,10 @@ class Budget:
     left: int
 
 
-@dataclass(frozen=True, slots=True)
-class _Attempt:
-    threshold: float
-    size: int
-    skipped: float
+@dataclass(frozen=True, slots=True, eq=False)
+class _LaidOut:
+    layout: Layout
+    cost: float
 
 
 def allowance(accuracy: Accuracy, values: Floats) -> Floats:
@@ -66,101 +87,153 @@ def pruning_weights(up: Floats, down: Floats, frequency: Floats | None) -> Float
 
 
 class Circuits:
-    """The plans of one network, and the exact circuit once it is built."""
+    """The plans of one network, and its exact circuits once they are built."""
 
     def __init__(self, edges: Edges) -> None:
         self._edges = edges
-        self._exact: dict[bool, Circuit] = {}
-        self._failed_at: dict[bool, int] = {}
+        self._planner = Planner(edges)
+        self._exact: dict[tuple[_LaidOut, bool], Circuit] = {}
+        self._too_large_for: dict[tuple[_LaidOut, bool], int] = {}
 
     @cached_property
-    def _planned(self) -> tuple[Layout | None, float]:
-        for plan in plans_for(self._edges):
+    def _quick(self) -> _LaidOut | None:
+        found = next(self._laid_out(self._planner.quick(_WORTH_PLANNING)), None)
+        return found or next(self._laid_out(self._planner.thorough()), None)
+
+    @cached_property
+    def _thorough(self) -> list[_LaidOut]:
+        if self._quick is not None and self._quick.cost <= _WORTH_PLANNING:
+            return [self._quick]
+        return list(self._laid_out(self._planner.thorough()))
+
+    def _laid_out(self, plans: list[Plan]) -> Iterator[_LaidOut]:
+        for plan in plans:
             if layout := layout_of(self._edges, plan.joins):
-                return layout, plan.cost
-        return None, math.inf
+                yield _LaidOut(layout, plan.cost)
 
     @property
-    def estimate(self) -> float:
-        """About how many pairs the exact circuit has."""
-        return self._planned[1]
+    def first_estimate(self) -> float:
+        """About how many pairs an exact circuit has, by the plan that is quick to find."""
+        return math.inf if self._quick is None else self._quick.cost
 
-    def exact(self, by_target: bool, budget: Budget, most_estimated: float) -> Circuit | None:
-        """Return the exact circuit, unless it is estimated at more than `most_estimated` or proves too large."""
-        layout, most = self._planned[0], min(budget.left, MOST_PAIRS, int(_ESTIMATE_SLACK * most_estimated))
-        if layout is None or self.estimate > min(most_estimated, _ESTIMATE_SLACK * most):
+    def _estimate(self, most: int) -> float:
+        """Estimate with more care, where that may bring the cost within `most`."""
+        cost = self._thorough[0].cost if self._thorough else math.inf
+        return float(cost**_PLANAR_POWER) if cost**_PLANAR_POWER <= most < cost and self._is_planar else cost
+
+    @cached_property
+    def _is_planar(self) -> bool:
+        import networkx as nx  # slow to import, and seldom needed
+
+        links = self._edges.links
+        return bool(nx.is_planar(nx.Graph(list(zip(links.tails.tolist(), links.heads.tolist(), strict=True)))))
+
+    def exact(self, by_target: bool, budget: Budget) -> Circuit | None:
+        """Return the exact circuit, unless it is estimated to pass the budget or proves to."""
+        most = min(budget.left, MOST_PAIRS)
+        # A small budget is soon spent, so it is worth a try even against the estimate.
+        within = most * _ESTIMATE_SLACK if most < _WORTH_COMPARING else most
+        if self.first_estimate > _MOST_GAINED_BY_PLANNING * within or (estimate := self._estimate(within)) > within:
             return None
-        circuit = self._exact.get(by_target)
-        if circuit is None and most > self._failed_at.get(by_target, -1):
+        key = (self._thorough[0], by_target)
+        circuit = self._exact.get(key)
+        if circuit is None and most > self._too_large_for.get(key, -1):
             weights = np.ones((self._edges.component_count, 2))
-            circuit = build_circuit(self._edges, layout, weights, 0.0, most, self.estimate, by_target)
+            circuit = build_circuit(self._edges, key[0].layout, weights, 0.0, most, estimate, by_target)
         if circuit is None or circuit.size > most:
-            self._failed_at[by_target] = max(most, self._failed_at.get(by_target, -1))
-            budget.left -= most // 2
+            self._too_large_for[key] = max(most, self._too_large_for.get(key, -1))
             return None
-        self._exact[by_target] = circuit
+        self._exact[key] = circuit
         return circuit
 
     def demand_exact(self, by_target: bool, effort: int | None) -> Circuit:
         """Return the exact circuit, or raise `LimitError`."""
         most = MOST_PAIRS if effort is None else min(effort, MOST_PAIRS)
-        if circuit := self.exact(by_target, Budget(most), 2 * MOST_PAIRS):
+        if circuit := self.exact(by_target, Budget(most)):
             return circuit
-        if self.estimate == math.inf:
-            size = "tables over more than 56 nodes, with over 1e+30 rows"
-        elif self.estimate > most:
-            size = f"an estimated {self.estimate:.0e} operations, and the limit is {most:.2g}"
+        estimate = self._thorough[0].cost if self._thorough else math.inf
+        if estimate == math.inf:
+            size = f"tables over more than {SLOTS - 1} nodes, an estimated 1e+30 operations or more"
+        elif estimate > most:
+            size = f"an estimated {estimate:.0e} operations, and the limit is {most:.2g}"
         else:
-            size = f"more than the limit of {most:.2g} operations or their memory (estimated: {self.estimate:.0e})"
-        raise LimitError(f"an exact answer needs {size}; leave out `exact` to get guaranteed bounds")
+            size = f"more than the limit of {most:.2g} operations, or too much memory (estimated: {estimate:.0e})"
+        raise LimitError(f"an exact answer needs {size}; leave out --exact to get guaranteed bounds")
 
     def pruned(
-        self, weights: Floats, by_target: bool, budget: Budget, judge: Callable[[Circuit], Verdict[_Result]]
-    ) -> Verdict[_Result] | None:
+        self, weights: Floats, by_target: bool, budget: Budget, judge: Callable[[Circuit], Verdict[_Result_co]]
+    ) -> Verdict[_Result_co] | None:
         """Return the verdict on the finest pruned circuit that is needed or can be afforded."""
-        layout = self._planned[0]
-        if layout is None:
+        if self._quick is None:
             return None
-        attempts: list[_Attempt] = []
-        verdict, coarse = None, list(_FIRST_THRESHOLDS)
-        threshold, expected = coarse.pop(0), 16.0 * len(self._edges.tails)
-        while True:
-            most = budget.left if attempts else max(budget.left // _FIRST_SHARE, min(budget.left, int(expected)))
-            circuit = build_circuit(self._edges, layout, weights, threshold, most, expected, by_target)
-            budget.left -= most if circuit is None else circuit.size
-            if circuit is None:
-                if attempts or not coarse:
-                    return verdict
-                threshold = coarse.pop(0)
-                continue
+        search = _Search(self._edges, weights, by_target, budget)
+        layout, compared = self._quick.layout, False
+        circuit = search.begin(layout)
+        verdict = None
+        while circuit is not None:
             verdict = judge(circuit)
-            attempts.append(_Attempt(threshold, circuit.size, circuit.skipped))
-            del circuit
-            step = None if verdict.close_enough else _next_step(attempts, verdict.goal, budget.left)
-            if step is None:
-                return verdict
-            threshold, expected = step
+            circuit = None  # frees its memory before the next is built
+            aim = search.wish(verdict.wish) if verdict.close_enough else search.aim(verdict.goal)
+            if aim is not None and aim.size > _WORTH_COMPARING and not compared:
+                layout, compared = search.best_of(layout, [plan.layout for plan in self._thorough]), True
+                aim = search.aim(verdict.goal) or aim
+            if aim is not None:
+                circuit = search.advance(layout, aim)
+        return verdict
 
 
-def _next_step(attempts: list[_Attempt], goal: float, affordable: int) -> tuple[float, float] | None:
-    """Return the next threshold and the size expected of it. Both size and skipped mass go as its powers."""
-    last = attempts[-1]
-    decay, growth = 0.8, 0.2
-    if len(attempts) > 1:
-        span = math.log(attempts[-2].threshold / last.threshold)
-        decay = min(1.0, max(0.1, math.log(attempts[-2].skipped / last.skipped) / span))
-        growth = max(0.02, math.log(max(last.size, 1) / max(attempts[-2].size, 1)) / span)
-    goal = goal or last.skipped * _LONGEST_STEP  # no failure has been seen yet
-    wanted = min(_MARGIN, math.exp(max(-700, math.log(max(_MARGIN * goal / last.skipped, 1e-300)) / decay)))
-    factor = max(wanted, _LONGEST_STEP if len(attempts) < 3 else _LONGEST_STEP**3)
-    if factor > wanted:
-        factor = max(factor, wanted ** (2 / 3))
-    room = 0.7 * min(affordable, MOST_PAIRS) / max(last.size, 1)
-    if factor**-growth > room:
-        # The goal is out of reach. Go on only while that narrows the bounds to some purpose.
-        if room < 2 or last.skipped * room ** (-decay / growth) > 0.01:
-            return None
-        factor = room ** (-1 / growth)
-    if last.threshold * factor < 1e-305:
+class _Search:
+    """Builds finer and finer circuits out of one budget."""
+
+    def __init__(self, edges: Edges, weights: Floats, by_target: bool, budget: Budget) -> None:
+        self._edges, self._weights, self._by_target, self._budget = edges, weights, by_target, budget
+        self._thresholds = Thresholds(weights)
+        self._last = Attempt(self._thresholds.first, 8.0 * len(edges.tails))
+
+    def _build(self, layout: Layout, aim: Attempt, most: float) -> Circuit | None:
+        most = int(min(most, self._budget.left))
+        circuit = build_circuit(self._edges, layout, self._weights, aim.threshold, most, aim.size, self._by_target)
+        self._budget.left -= most if circuit is None else circuit.size
+        return circuit
+
+    def begin(self, layout: Layout) -> Circuit | None:
+        """Build a coarse circuit, or a coarser one if that is too large."""
+        aim = self._last
+        while aim.threshold < 1 and self._budget.left > 0:
+            if circuit := self._build(layout, aim, max(self._budget.left // _FIRST_SHARE, aim.size)):
+                self._last = Attempt(aim.threshold, circuit.size, circuit.skipped)
+                self._thresholds.restart(self._last)
+                return circuit
+            aim = Attempt(aim.threshold * _COARSER, aim.size)
         return None
-    return last.threshold * factor, last.size * factor**-growth
+
+    def aim(self, goal: float) -> Attempt | None:
+        """Return what to build next, if anything."""
+        return self._thresholds.after(self._last, goal, min(self._budget.left, MOST_PAIRS))
+
+    def wish(self, wish: float) -> Attempt | None:
+        """Like `aim`, when the tolerance is met already."""
+        if self._last.skipped <= wish:
+            return None
+        return self._thresholds.after(self._last, wish, min(self._budget.left, _WORTH_COMPARING // 2))
+
+    def advance(self, layout: Layout, aim: Attempt) -> Circuit | None:
+        """Build a finer circuit. If it grows far beyond what was expected, settle for one half as much finer."""
+        while self._budget.left > 2 * self._last.size and aim.threshold < self._last.threshold / 2:
+            most = min(_ESTIMATE_SLACK * aim.size + _WORTH_COMPARING, max(2 * aim.size, self._budget.left / 2))
+            if circuit := self._build(layout, aim, most):
+                self._last = Attempt(aim.threshold, circuit.size, circuit.skipped)
+                self._thresholds.learn(self._last)
+                return circuit
+            aim = Attempt(math.sqrt(aim.threshold) * math.sqrt(self._last.threshold), aim.size)
+        return None
+
+    def best_of(self, current: Layout, others: list[Layout]) -> Layout:
+        """Try other plans at the present threshold: the best for an exact answer is not always the best to prune."""
+        for layout in others:
+            if layout is not current and (circuit := self._build(layout, self._last, 2 * self._last.size)):
+                attempt = Attempt(self._last.threshold, circuit.size, circuit.skipped)
+                if attempt.skipped > 0 and self._thresholds.price(attempt) < self._thresholds.price(self._last):
+                    current, self._last = layout, attempt
+                    self._thresholds.restart(attempt)
+        return current

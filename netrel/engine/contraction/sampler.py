@@ -9,7 +9,6 @@ from netrel.engine.contraction.edges import Edges
 from netrel.engine.contraction.sampling import trials
 from netrel.progress import report_progress
 
-_SEED = 0x1E3779B97F4A7C15
 _FEWEST_WORDS = 16
 _MOST_WORDS = 1 << 16
 _OPERATIONS_PER_CALL = 20_000_000
@@ -59,7 +58,7 @@ class Sampler:
         components = np.concatenate((edges.components, edges.components[both]))[order] % (edges.component_count + 1)
         is_target = np.zeros(edges.node_count, np.bool_)
         is_target[edges.targets] = True
-        self._arcs = trials.Arcs(
+        self.arcs = trials.Arcs(
             _starts(tails, edges.node_count),
             tails[order],
             heads,
@@ -69,7 +68,7 @@ class Sampler:
             np.flatnonzero(is_target),
             is_target,
         )
-        self._used = np.diff(self._arcs.component_starts)[:-1] > 0
+        self._used = np.diff(self.arcs.component_starts)[:-1] > 0
 
     def availability(self, down: Floats, frequency: Floats | None, effort: int) -> Sample:
         """Estimate how often each target is cut off and, given the components' frequencies, how often that begins."""
@@ -84,7 +83,7 @@ class Sampler:
         return self._run(down, self._used, down < _RARELY_DOWN, np.zeros(len(down)), effort)
 
     def _run(self, down: Floats, repaired: Bools, forced: Bools, weights: Floats, effort: int) -> Sample:
-        node_count = len(self._arcs.is_target)
+        node_count = len(self.arcs.is_target)
         scratch = _scratch(node_count, len(down))
         counts = trials.Counts(
             np.zeros(node_count + 1, np.int64), np.zeros(node_count + 1), np.zeros((len(down), 3), np.int64)
@@ -95,7 +94,7 @@ class Sampler:
             report_progress("sampling", min(1, max(words / _MOST_WORDS, spent / max(effort, 1))))
             stop = min(spent + _OPERATIONS_PER_CALL, effort)
             words += trials.run_trials(
-                self._arcs, scratch, counts, down, chosen, forced, weights, _MOST_WORDS - words, stop
+                self.arcs, scratch, counts, down, chosen, forced, weights, _MOST_WORDS - words, stop
             )
             spent = int(scratch.operations[0])
         states, entries = words * trials.STATES_PER_WORD, np.concatenate(([-1], self._targets))
@@ -121,7 +120,7 @@ def _starts(keys: Ints, count: int) -> Ints:
 def _scratch(node_count: int, component_count: int) -> trials.Scratch:
     served, trial, gained = np.zeros((3, node_count), np.int64)
     return trials.Scratch(
-        np.array([_SEED]),
+        np.array([trials.SEED]),
         np.full(component_count + 1, -1),
         served,
         trial,

@@ -59,7 +59,9 @@ class SensitivityQuestion:
         used, totals = circuit.owners[0], given.sum(axis=2)
         # What is skipped given a state is at most all that is skipped over its weight, and is what the totals lack.
         lacking = 1 - totals[used] + circuit.rounding
-        doubt = np.minimum(circuit.skipped / self.weights[used], lacking).sum(axis=1).max(initial=0)
+        doubt = (
+            np.minimum(circuit.skipped / self.weights[used], lacking).sum(axis=1).max(initial=min(circuit.skipped, 1))
+        )
         given = given / np.where(totals > 0, totals, 1)[:, :, None]
         birnbaum, scale = plain_differences(given)
         birnbaum[birnbaum < _ROUNDING * scale] = 0
@@ -68,7 +70,9 @@ class SensitivityQuestion:
         result = Sensitivity("bounded", down, birnbaum, given[:, 0, 1], given[:, 1, 1], error)
         for_birnbaum, for_down = allowance(self.accuracy, np.array([birnbaum.max(initial=0), down]))
         close_enough = doubt <= for_birnbaum and circuit.skipped <= for_down
-        return Verdict(result, bool(close_enough), min(circuit.skipped * for_birnbaum / (doubt or 1), for_down))
+        goal = min(circuit.skipped * for_birnbaum / (doubt or 1), for_down)
+        # The tolerance is relative to the largest importance, but the ranking of the small ones matters too.
+        return Verdict(result, bool(close_enough), goal, goal * self.accuracy.tolerance)
 
 
 def sampled_sensitivity(edges: Edges, up: Floats, down: Floats, sample: Sample) -> Sensitivity:

@@ -49,4 +49,4 @@ def most_down(edges: Edges, up: Floats, down: Floats) -> Floats:
         while node in steps:
             node, length = steps.pop(node)
             whole += length
-    return -np.expm1(-np.array([whole, *(distances[target] for target in edges.targets.tolist())]))
+    return np.asarray(-np.expm1(-np.array([whole, *(distances[target] for target in edges.targets.tolist())])))

@@ -13,10 +13,8 @@ from netrel.engine.contraction.planning.core import Core
 
 _WIDEST = 56
 _LOG_ROWS, _LOG_MOST_ROWS, _COST = range(3)
-_LOOSE_NODE = 0.8
+_LOOSE_NODE = 0.92
 """A boundary node with one link in the piece multiplies the rows by less than one with several."""
-_ROW_COST = 1.0
-"""A new row costs about as much again as the pair that made it."""
 
 
 class Tree(NamedTuple):
@@ -30,7 +28,6 @@ class Tree(NamedTuple):
     figures: Floats
     totals: Ints
     tally: Ints
-    stack: Ints
 
 
 def tree_of(core: Core, joins: Ints, growth: float) -> tuple[Tree, float]:
@@ -45,7 +42,6 @@ def tree_of(core: Core, joins: Ints, growth: float) -> tuple[Tree, float]:
         np.zeros((places, 3)),
         np.diff(core.item_starts) + core.pinned,
         np.zeros(len(core.pinned), np.int64),
-        np.empty(places, np.int64),
     )
     return tree, _measure(core, tree, growth)
 
@@ -54,7 +50,7 @@ def tree_of(core: Core, joins: Ints, growth: float) -> tuple[Tree, float]:
 def _log_partitions(size: float, growth: float) -> float:
     """Fitted to real networks, where the count lies between the Catalan and the Bell numbers."""
     beyond_one = max(size - 1, 0.0)
-    return growth * beyond_one * (0.82 + 0.035 * beyond_one)
+    return growth * beyond_one * (0.78 + 0.052 * beyond_one)
 
 
 @step
@@ -84,7 +80,7 @@ def _merge(core: Core, tree: Tree, one: int, other: int, out: int, growth: float
     most = tree.figures[one, _LOG_MOST_ROWS] + tree.figures[other, _LOG_MOST_ROWS]
     log_rows = min(_log_partitions(size, growth), most) + states
     log_pairs = tree.figures[one, _LOG_ROWS] + tree.figures[other, _LOG_ROWS] - agreed
-    cost = math.exp(min(log_pairs, 600.0)) + _ROW_COST * math.exp(min(log_rows, 600.0))
+    cost = math.exp(min(log_pairs, 600.0)) + math.exp(min(log_rows, 600.0))  # a new row costs as much as a pair
     tree.widths[out] = width
     tree.figures[out, _LOG_ROWS], tree.figures[out, _LOG_MOST_ROWS], tree.figures[out, _COST] = log_rows, most, cost
     return cost if width < _WIDEST else np.inf

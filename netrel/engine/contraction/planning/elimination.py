@@ -3,7 +3,7 @@
 import numpy as np
 
 from netrel.engine.arrays import Ints
-from netrel.engine.contraction.jit import entry, step
+from netrel.engine.contraction.jit import any_int, entry, step
 from netrel.engine.contraction.planning.adjacency import (
     NO_PIECE,
     Adjacency,
@@ -100,10 +100,10 @@ def _join_in_order(core: Core, order: Ints, holder: Ints, joins: Ints, piece_cou
                     holder[piece] = holder[holder[piece]]
                     piece = holder[piece]
                 if piece != whole and (takes_singles or piece >= given):
-                    joined = join(joins, piece_count, np.int64(whole), piece)
-                    holder[piece] = holder[max(whole, piece) if whole == NO_PIECE else whole] = joined
+                    joined = join(joins, piece_count, any_int(whole), piece)
+                    holder[piece] = holder[piece if whole == NO_PIECE else whole] = joined
                     whole = joined
     whole = NO_PIECE
     for piece in range(piece_count[0]):
         if holder[piece] == piece:
-            whole = join(joins, piece_count, np.int64(whole), piece)
+            whole = join(joins, piece_count, any_int(whole), piece)

@@ -2,12 +2,11 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from netrel.engine.arrays import Bools, Floats, Ints
-from netrel.engine.contraction.jit import entry, hot_step, step
+from netrel.engine.contraction.jit import any_int, entry, hot_step, step
 
 STATES_PER_WORD = 64
+SEED = 0x1E3779B97F4A7C15
 TRIED, FAILED, PIVOTAL = range(3)
 """Columns of `Counts.components`: states with the component down, those in which the system fails, and those in
 which its repair alone would bring the system back."""
@@ -63,7 +62,7 @@ def _count_bits(word: int) -> int:
 
 
 @hot_step
-def _random_word(random: Ints) -> int:
+def random_word(random: Ints) -> int:
     """Vigna's xorshift64*."""
     word = random[0]
     word ^= word >> 12 & (1 << 52) - 1
@@ -80,7 +79,7 @@ def _draw(probability: float, random: Ints) -> int:
     below, undecided = 0, _ALL
     while undecided and probability > 0:
         probability *= 2
-        digits = _random_word(random)
+        digits = random_word(random)
         if probability >= 1:
             probability -= 1
             below |= undecided & ~digits
@@ -129,10 +128,10 @@ def _serve(arcs: Arcs, scratch: Scratch, served: Ints) -> int:
     for node in range(len(served)):
         served[node] = 0
     served[0] = _ALL
-    for index in range(_spread(arcs, scratch, served, np.int64(-1))):
+    for index in range(_spread(arcs, scratch, served, any_int(-1))):
         scratch.gained[scratch.changed[index]] = 0
     scratch.operations[0] += len(served)
-    return _all_served(arcs, served, np.int64(_ALL))
+    return _all_served(arcs, served, any_int(_ALL))
 
 
 @step

@@ -1,7 +1,5 @@
 """Sets of boundary slots as the bits of one word, and pairs of rows packed into one."""
 
-import numpy as np
-
 from netrel.engine.contraction.jit import hot_step
 
 SLOTS = 57
@@ -13,15 +11,6 @@ CLOSED = 63
 _ROW_BITS = 22
 MOST_ROWS = 1 << _ROW_BITS
 MOST_INNER_ROWS = 1 << (62 - 2 * _ROW_BITS)
-
-_DE_BRUIJN = 0x03F79D71B4CB0A89
-_BIT_NUMBERS = np.argsort([(_DE_BRUIJN << bit) >> 58 & 63 for bit in range(64)])
-
-
-@hot_step
-def lowest_slot(slots: int) -> int:
-    """Return the number of the lowest bit that is set."""
-    return int(_BIT_NUMBERS[((slots & -slots) * _DE_BRUIJN) >> 58 & 63])
 
 
 @hot_step

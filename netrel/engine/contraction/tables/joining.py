@@ -1,6 +1,6 @@
 """The forward pass: pairs the rows of two tables, join after join, and records which row each pair makes.
 
-The kernel can stop before any pair, when it needs more room or has done its share, and goes on from `cursor`.
+The kernel can stop before any batch of pairs, when it needs more room or has done its share, and goes on from `cursor`.
 """
 
 from typing import Any, NamedTuple
@@ -9,9 +9,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 from netrel.engine.arrays import Floats, Ints
-from netrel.engine.contraction.jit import entry, hot_step, step
+from netrel.engine.contraction.jit import any_int, entry, hot_step, step
 from netrel.engine.contraction.tables.bits import MOST_INNER_ROWS, MOST_ROWS, SLOTS, pack_pair
 from netrel.engine.contraction.tables.layout import Layout
+from netrel.engine.contraction.tables.machine import flat
+from netrel.engine.contraction.tables.partitions import (
+    BATCH,
+    INNER,
+    INNER_LABELS,
+    INNER_MARKS,
+    LABEL_MARKS,
+    LABELS,
+    LOSES,
+    OUTER,
+    merge_blocks,
+    merge_labels,
+)
+from netrel.engine.contraction.tables.reach import merge_reach
 from netrel.engine.contraction.tables.rows import (
     HEADER,
     LENGTH_BITS,
@@ -22,12 +36,10 @@ from netrel.engine.contraction.tables.rows import (
     WORDS,
     JoinMasks,
     join_masks,
-    merge_blocks,
-    merge_reach,
 )
 
 DONE, PAUSED, NEEDS_ARENA, NEEDS_BUCKETS, NEEDS_SORTING_ROOM, NEEDS_FATES, TOO_LARGE, _CROWDED = range(8)
-JOIN, PAIRS, FATES, END, _OUTER_ROW, _OUTER_PLACE, _INNER_RANK, _BUCKETS = range(8)
+JOIN, PAIRS, FATES, END, _OUTER_ROW, _OUTER_PLACE, _INNER_RANK, _BUCKETS, _ROWS = range(9)
 """The places of `Workspace.cursor`."""
 
 _MIX = 0x2545F4914F6CDD1D
@@ -61,10 +73,14 @@ class Workspace(NamedTuple):
     """The places of the inner rows, by agreed states and then likeliest first; their states; and room to sort."""
     tails: Floats
     """For each ranked row, its probability and that of the later ones with the same states."""
+    batch: Ints
+    batch_probabilities: Floats
     words: Ints
     weights: Floats
     """The probability that each component is up, and down."""
     skipped: Floats
+    has_labels: bool
+    most_pairs: int
 
 
 @step
@@ -90,7 +106,7 @@ def _rank_inner(work: Workspace, place: int, count: int, agreed: int, prunes: bo
         ranked[0, index], ranked[1, index] = place, ~arena[place + PROBABILITY] >> _ORDER_SHIFT
         varying |= ranked[1, index] ^ ranked[1, 0]
         place += WORDS + (arena[place + HEADER] & LENGTH_MASK)
-    _sort_by_bits(ranked, count, np.int64(varying * prunes))
+    _sort_by_bits(ranked, count, any_int(varying * prunes))
     for index in range(count):
         ranked[1, index] = arena[ranked[0, index] + MARKS] & agreed
     _sort_by_bits(ranked, count, agreed)
@@ -103,14 +119,15 @@ def _rank_inner(work: Workspace, place: int, count: int, agreed: int, prunes: bo
 @hot_step
 def _hash(marks: int, words: Ints, start: int, length: int) -> int:
     mixed = marks * _MIX
-    for place in range(start, start + length):
-        mixed = (mixed ^ (mixed >> 29) ^ words[place]) * _MIX
+    while length:
+        length -= 1
+        mixed = (mixed ^ (mixed >> 29) ^ words[start + length]) * _MIX
     return ((mixed ^ (mixed >> 32)) * _MIX) >> 36
 
 
 @step
 def _fill_buckets(work: Workspace, start: int) -> None:
-    arena, buckets, mask = work.arena, work.buckets, work.cursor[_BUCKETS] - 1
+    arena, buckets, mask = flat(work.arena), flat(work.buckets), work.cursor[_BUCKETS] - 1
     for bucket in range(mask + 1):
         buckets[bucket] = 0
     while start < work.cursor[END]:
@@ -123,13 +140,12 @@ def _fill_buckets(work: Workspace, start: int) -> None:
 
 
 @hot_step
-def _find(work: Workspace, marks: int, length: int, mask: int) -> int:
-    """Return the bucket of the row with these marks and `work.words`, or the empty one where it belongs."""
-    arena, words = work.arena, work.words
-    bucket = _hash(marks, words, np.int64(0), length) & mask
-    while work.buckets[bucket]:
-        place = np.int64(work.buckets[bucket])
-        if arena[place + MARKS] == marks and arena[place + HEADER] & LENGTH_MASK == length:
+def _find(arena: Ints, buckets: NDArray[np.int32], words: Ints, marks: int, length: int, mask: int) -> int:
+    """Return the bucket of the row with these marks and words, or the empty one where it belongs."""
+    bucket = _hash(marks, words, any_int(0), length) & mask
+    while buckets[bucket]:
+        place = any_int(buckets[bucket])
+        if (arena[place + MARKS] ^ marks) | (arena[place + HEADER] & LENGTH_MASK ^ length) == 0:
             index = 0
             while index < length and arena[place + WORDS + index] == words[index]:
                 index += 1
@@ -158,72 +174,113 @@ def _agreeing(layout: Layout, work: Workspace, inner: int, count: int, agreed: i
 
 
 @hot_step
-def _append(work: Workspace, place: int, row: int, marks: int, length: int) -> int:
-    work.arena[place + HEADER], work.arena[place + MARKS] = row << LENGTH_BITS | length, marks
-    work.probabilities[place + PROBABILITY] = 0.0
-    for index in range(length):
-        work.arena[place + WORDS + index] = work.words[index]
-    return place + WORDS + length
+def _list_pairs(layout: Layout, trace: Trace, work: Workspace, agreed: int, threshold: float, most: int) -> int:
+    """Put the next pairs that agree and are likely enough in the batch, and return how many."""
+    arena, probabilities, batch, cursor = flat(work.arena), flat(work.probabilities), flat(work.batch), work.cursor
+    inner_places, inner_states = flat(work.ranked[0]), flat(work.ranked[1])
+    inner = trace.operands[cursor[JOIN], 1]
+    outer_rows, inner_rows = trace.rows[trace.operands[cursor[JOIN], 0]], trace.rows[inner]
+    row, place, rank = cursor[_OUTER_ROW], cursor[_OUTER_PLACE], cursor[_INNER_RANK]
+    count, skipped = 0, 0.0
+    while row < outer_rows and count < most:
+        states, scale = arena[place + MARKS] & agreed, probabilities[place + PROBABILITY]
+        if agreed:
+            first, weight = _agreeing(layout, work, inner, inner_rows, agreed, states)
+            rank, scale = max(rank, first), scale / weight if weight > 0 else 0.0
+        while rank < inner_rows and inner_states[rank] == states:
+            probability = scale * probabilities[inner_places[rank] + PROBABILITY]
+            if probability < threshold:
+                skipped += scale * work.tails[rank]
+                rank = inner_rows
+            elif count == most:
+                break
+            else:
+                batch[OUTER + count], batch[INNER + count] = place, inner_places[rank]
+                flat(work.batch_probabilities)[count] = probability
+                count, rank = count + 1, rank + 1
+        else:
+            row, place, rank = row + 1, place + WORDS + (arena[place + HEADER] & LENGTH_MASK), 0
+    cursor[_OUTER_ROW], cursor[_OUTER_PLACE], cursor[_INNER_RANK] = row, place, rank
+    work.skipped[0] += skipped
+    return count
 
 
 @hot_step
-def _obstacle(work: Workspace, rows: int, end: int, length: int) -> int:
-    """Return what keeps a new row from being added, or `DONE`."""
-    if rows == MOST_ROWS or length > MOST_WORDS:
-        return TOO_LARGE
-    if 2 * rows >= work.cursor[_BUCKETS]:
-        return _CROWDED
-    return NEEDS_ARENA if end + WORDS + length > len(work.arena) else DONE
+def _file(trace: Trace, work: Workspace, pair: int, marks: int, length: int, loses: int) -> None:
+    """Add a pair of the batch to the row with these marks and `work.words`, which may be new, and to the trace."""
+    arena, buckets, words, cursor = flat(work.arena), flat(work.buckets), flat(work.words), flat(work.cursor)
+    bucket = _find(arena, buckets, words, marks, length, cursor[_BUCKETS] - 1)
+    place = any_int(buckets[bucket])
+    if place == 0:
+        place = buckets[bucket] = cursor[END]
+        arena[place + HEADER], arena[place + MARKS] = cursor[_ROWS] << LENGTH_BITS | length, marks
+        arena[place + PROBABILITY] = 0
+        for index in range(length):
+            arena[place + WORDS + index] = words[index]
+        cursor[END] += WORDS + length
+        cursor[_ROWS] += 1
+    flat(work.probabilities)[place + PROBABILITY] += flat(work.batch_probabilities)[pair]
+    outer, inner = arena[flat(work.batch)[OUTER + pair] + HEADER], arena[flat(work.batch)[INNER + pair] + HEADER]
+    flat(trace.pairs)[cursor[PAIRS] + pair] = pack_pair(
+        outer >> LENGTH_BITS, inner >> LENGTH_BITS, arena[place + HEADER] >> LENGTH_BITS, loses
+    )
 
 
 @step
+def _join_batch(trace: Trace, work: Workspace, join: JoinMasks, count: int, stride: int, reach: Ints | None) -> bool:
+    """Join the pairs of the batch, with `stride` fates each. Say whether every row was short enough."""
+    arena, batch, words, fates = flat(work.arena), flat(work.batch), flat(work.words), flat(trace.fates)
+    fate = work.cursor[FATES]
+    if reach is not None:
+        for pair in range(count):
+            outer, inner, at = batch[OUTER + pair], batch[INNER + pair], fate + pair * stride
+            length, marks, loses = merge_reach(
+                arena, outer, inner, join, words, fates, at, flat(reach), flat(reach[SLOTS:])
+            )
+            if length > MOST_WORDS:
+                return False
+            _file(trace, work, pair, marks, length, loses)
+    elif work.has_labels:
+        for pair in range(count):
+            outer, inner, batch[LOSES + pair] = batch[OUTER + pair], batch[INNER + pair], 0
+            batch[LABELS + pair], batch[LABEL_MARKS + pair] = arena[outer + WORDS], arena[outer + MARKS]
+            batch[INNER_LABELS + pair], batch[INNER_MARKS + pair] = arena[inner + WORDS], arena[inner + MARKS]
+        merge_labels(work.batch, count, join, trace.fates, fate, stride)
+        for pair in range(count):
+            words[0] = batch[LABELS + pair]
+            _file(trace, work, pair, batch[LABEL_MARKS + pair], any_int(1), batch[LOSES + pair])
+    else:
+        for pair in range(count):
+            outer, inner, at = batch[OUTER + pair], batch[INNER + pair], fate + pair * stride
+            length, marks, loses = merge_blocks(arena, outer, inner, join, words, fates, at)
+            _file(trace, work, pair, marks, length, loses)
+    work.cursor[PAIRS] += count
+    work.cursor[FATES] += count * stride
+    return True
+
+
+@hot_step
 def _pair_rows(
     layout: Layout, trace: Trace, work: Workspace, join: JoinMasks, threshold: float, stop: int, reach: Ints | None
 ) -> int:
-    arena, probabilities, cursor, ranked = work.arena, work.probabilities, work.cursor, work.ranked
-    piece = len(trace.operands) + 1 + cursor[JOIN]
-    outer, inner = trace.operands[cursor[JOIN], 0], trace.operands[cursor[JOIN], 1]
-    outer_rows, inner_rows, rows, mask = trace.rows[outer], trace.rows[inner], trace.rows[piece], cursor[_BUCKETS] - 1
-    row, place, rank = cursor[_OUTER_ROW], cursor[_OUTER_PLACE], cursor[_INNER_RANK]
-    pairs, fate, end, fate_count = cursor[PAIRS], cursor[FATES], cursor[END], _fate_count(join, trace, reach)
-    outcome, skipped = DONE, 0.0
-    while row < outer_rows:
-        states, scale = arena[place + MARKS] & join.agreed, probabilities[place + PROBABILITY]
-        if join.agreed:
-            first, weight = _agreeing(layout, work, inner, inner_rows, join.agreed, states)
-            rank, scale = max(rank, first), scale / weight if weight > 0 else 0.0
-        while rank < inner_rows and ranked[1, rank] == states:
-            other = ranked[0, rank]
-            probability = scale * probabilities[other + PROBABILITY]
-            if probability < threshold:
-                skipped += scale * work.tails[rank]
-                break
-            if pairs >= stop or fate + fate_count > len(trace.fates):
-                outcome = PAUSED if pairs >= stop else NEEDS_FATES
-                break
-            if reach is None:
-                length, marks, loses = merge_blocks(arena, place, other, join, work.words, trace.fates, fate)
-            else:
-                length, marks, loses = merge_reach(arena, place, other, join, work.words, trace.fates, fate, reach)
-            bucket = _find(work, marks, length, mask)
-            joined = np.int64(work.buckets[bucket])
-            if joined == 0:
-                outcome = _obstacle(work, rows, end, length)
-                if outcome != DONE:
-                    break
-                joined = work.buckets[bucket] = end
-                end = _append(work, end, rows, marks, length)
-                rows += 1
-            probabilities[joined + PROBABILITY] += probability
-            trace.pairs[pairs] = pack_pair(row, arena[other] >> LENGTH_BITS, arena[joined] >> LENGTH_BITS, loses)
-            pairs, fate, rank = pairs + 1, fate + fate_count, rank + 1
-        if outcome != DONE:
-            break
-        row, place, rank = row + 1, place + WORDS + (arena[place + HEADER] & LENGTH_MASK), 0
-    cursor[_OUTER_ROW], cursor[_OUTER_PLACE], cursor[_INNER_RANK] = row, place, rank
-    cursor[PAIRS], cursor[FATES], cursor[END], trace.rows[piece] = pairs, fate, end, rows
-    work.skipped[0] += skipped
-    return outcome
+    cursor, stride = work.cursor, _fate_count(join, trace, reach)
+    outer_rows, inner_rows = trace.rows[trace.operands[cursor[JOIN], 0]], trace.rows[trace.operands[cursor[JOIN], 1]]
+    while cursor[_OUTER_ROW] < outer_rows and inner_rows:
+        most = min(BATCH, (outer_rows - cursor[_OUTER_ROW]) * inner_rows, stop - cursor[PAIRS])
+        if most <= 0:
+            return PAUSED
+        if cursor[_ROWS] + most > MOST_ROWS:
+            return TOO_LARGE
+        if 2 * (cursor[_ROWS] + most) > cursor[_BUCKETS]:
+            return _CROWDED
+        if cursor[END] + most * (WORDS + (SLOTS if reach is None else MOST_WORDS)) > len(work.arena):
+            return NEEDS_ARENA
+        if cursor[FATES] + most * stride > len(trace.fates):
+            return NEEDS_FATES
+        count = _list_pairs(layout, trace, work, join.agreed, threshold, most)
+        if not _join_batch(trace, work, join, count, stride, reach):
+            return TOO_LARGE
+    return DONE
 
 
 @hot_step
@@ -244,7 +301,8 @@ def _begin(layout: Layout, trace: Trace, work: Workspace) -> None:
     trace.operands[cursor[JOIN], 0], trace.operands[cursor[JOIN], 1] = outer, inner
     work.starts[len(layout.joins) + 1 + cursor[JOIN]] = cursor[END]
     cursor[_OUTER_ROW], cursor[_OUTER_PLACE], cursor[_INNER_RANK], cursor[_BUCKETS] = 0, work.starts[outer], 0, 16
-    while cursor[_BUCKETS] < 4 * min(trace.rows[outer], MOST_ROWS // 2):
+    cursor[_ROWS] = 0
+    while cursor[_BUCKETS] < max(4 * trace.rows[outer], 2 * min(2 * BATCH, trace.rows[outer] * trace.rows[inner])):
         cursor[_BUCKETS] *= 2
 
 
@@ -256,9 +314,10 @@ def _finish(trace: Trace, work: Workspace) -> None:
     for side in range(2):
         if trace.operands[cursor[JOIN], side] >= edge_count:
             bottom = min(bottom, work.starts[trace.operands[cursor[JOIN], side]])
+    arena = flat(work.arena)
     for index in range(cursor[END] - start):
-        work.arena[np.uint64(bottom + index)] = work.arena[np.uint64(start + index)]
-    work.starts[edge_count + cursor[JOIN]] = bottom
+        arena[bottom + index] = arena[start + index]
+    work.starts[edge_count + cursor[JOIN]], trace.rows[edge_count + cursor[JOIN]] = bottom, cursor[_ROWS]
     cursor[END] -= start - bottom
     cursor[JOIN] += 1
     cursor[_BUCKETS] = 0
@@ -280,7 +339,12 @@ def join_tables(layout: Layout, trace: Trace, work: Workspace, threshold: float,
             return TOO_LARGE
         if trace.rows[inner] > len(work.tails):
             return NEEDS_SORTING_ROOM
-        join = join_masks(layout, cursor[JOIN])
+        join = join_masks(layout, trace.operands, cursor[JOIN])
+        foreseen = (
+            trace.rows[inner] * trace.rows[trace.operands[cursor[JOIN], 0]] * (threshold == 0 and not join.agreed)
+        )
+        if trace.pair_starts[cursor[JOIN]] + foreseen > work.most_pairs:
+            return TOO_LARGE
         _rank_inner(work, work.starts[inner], trace.rows[inner], join.agreed, threshold > 0)
         outcome = _CROWDED
         while outcome == _CROWDED:

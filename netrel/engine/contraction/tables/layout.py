@@ -7,7 +7,7 @@ import numpy as np
 from netrel.engine.arrays import Bools, Ints
 from netrel.engine.contraction.edges import ROOT, Edges
 from netrel.engine.contraction.jit import entry
-from netrel.engine.contraction.tables.bits import ROOT_BIT, SLOTS, lowest_slot
+from netrel.engine.contraction.tables.bits import ROOT_BIT, SLOTS
 
 KEPT, STATES, TARGETS, ENTERED, LEFT = range(5)
 """Columns of `Layout.masks`: the boundary; of the slots in play, those of components and those of targets; and the
@@ -136,7 +136,11 @@ def _assign_slots(layout: Layout, counts: Ints, totals: Ints) -> None:
             item = layout.items[place]
             is_kept = place < layout.starts[piece] + layout.widths[piece]
             if not is_kept:
-                layout.slots[item] = lowest_slot(~taken)
+                # Components count down from the top, which leaves nodes the low slots that short rows need.
+                slot, stride = (1, 1) if item < layout.node_count else (SLOTS - 1, -1)
+                while taken >> slot & 1:
+                    slot += stride
+                layout.slots[item] = slot
             bit, outside = 1 << layout.slots[item], totals[item] - counts[place]
             taken |= bit
             masks[piece, KEPT] |= bit * is_kept

@@ -9,10 +9,12 @@ from typing import NamedTuple
 
 from netrel.engine.arrays import Floats, Ints
 from netrel.engine.contraction.jit import entry, hot_step
-from netrel.engine.contraction.tables.bits import ROOT_BIT, lowest_slot, unpack_pair
+from netrel.engine.contraction.tables.bits import ROOT_BIT, unpack_pair
 from netrel.engine.contraction.tables.joining import Trace
 from netrel.engine.contraction.tables.layout import Layout
-from netrel.engine.contraction.tables.rows import JoinMasks, join_masks, reaching
+from netrel.engine.contraction.tables.machine import flat, lowest_slot
+from netrel.engine.contraction.tables.reach import reaching
+from netrel.engine.contraction.tables.rows import JoinMasks, join_masks
 
 NO_QUERY = -1
 
@@ -23,7 +25,7 @@ class Queries(NamedTuple):
     first: Ints
     following: Ints
     sets: Ints
-    count: Ints
+    used: Ints
     reach: Ints
     """Scratch space: what reaches each shared or dropped node in one pair."""
 
@@ -41,14 +43,14 @@ def _load_fates(trace: Trace, join: JoinMasks, fate: int, reach: Ints) -> int:
 @hot_step
 def _carried(queries: Queries, join: JoinMasks, slots: int, row: int) -> int:
     """Return the query of the joined `row` that a set of slots becomes, adding it if it is new and there is room."""
-    slots |= reaching(slots & (join.shared | join.dropped), queries.reach)
+    slots |= reaching(slots & (join.shared | join.dropped), flat(queries.reach))
     slots = ROOT_BIT if slots & ROOT_BIT else slots & join.entered
     query = queries.first[row]
     while query != NO_QUERY and queries.sets[query] != slots:
         query = queries.following[query]
-    if query == NO_QUERY and queries.count[0] < len(queries.sets):
-        query = queries.count[0]
-        queries.count[0] += 1
+    if query == NO_QUERY and queries.used[0] < len(queries.sets):
+        query = queries.used[0]
+        queries.used[0] += 1
         queries.sets[query], queries.following[query] = slots, queries.first[row]
         queries.first[row] = query
     return int(query)
@@ -58,7 +60,7 @@ def _carried(queries: Queries, join: JoinMasks, slots: int, row: int) -> int:
 def gather_queries(layout: Layout, trace: Trace, places: Ints, queries: Queries, first: int, end: int) -> int:
     """Gather the queries of these joins. Return `end`, or the join to start from again with more room."""
     for number in range(first, end):
-        join, fate = join_masks(layout, number), trace.fate_starts[number]
+        join, fate = join_masks(layout, trace.operands, number), trace.fate_starts[number]
         outer, inner = places[trace.operands[number, 0]], places[trace.operands[number, 1]]
         joined = places[len(layout.joins) + 1 + number]
         for index in range(trace.pair_starts[number], trace.pair_starts[number + 1]):
@@ -73,7 +75,7 @@ def gather_queries(layout: Layout, trace: Trace, places: Ints, queries: Queries,
             while targets:
                 _carried(queries, join, targets & -targets, joined + out)
                 targets &= targets - 1
-            if queries.count[0] == len(queries.sets):
+            if queries.used[0] == len(queries.sets):
                 return number
     return end
 
@@ -92,7 +94,11 @@ def run_queries(
 ) -> None:
     """Work down through these joins. Rows of `totals`, `outlooks` and `results` hold a value and its slope."""
     for number in range(end - 1, first - 1, -1):
-        piece, join, fate = len(layout.joins) + 1 + number, join_masks(layout, number), trace.fate_starts[number]
+        piece, join, fate = (
+            len(layout.joins) + 1 + number,
+            join_masks(layout, trace.operands, number),
+            trace.fate_starts[number],
+        )
         for index in range(trace.pair_starts[number], trace.pair_starts[number + 1]):
             one, other, out = unpack_pair(trace.pairs[index])
             one, other = places[trace.operands[number, 0]] + one, places[trace.operands[number, 1]] + other

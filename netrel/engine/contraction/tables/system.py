@@ -11,6 +11,7 @@ from netrel.engine.arrays import Floats, Ints
 from netrel.engine.contraction.jit import entry
 from netrel.engine.contraction.tables.bits import unpack_pair
 from netrel.engine.contraction.tables.joining import Trace
+from netrel.engine.contraction.tables.machine import flat
 
 
 def lasting_places(trace: Trace) -> tuple[Ints, int]:
@@ -50,23 +51,24 @@ def _stack_up(trace: Trace, sizes: Ints, edge_size: int, stack_of: Ints, stacks:
 
 
 @entry
-def run_forward(trace: Trace, places: Ints, values: Floats, slopes: Floats, first: int, end: int) -> None:
+def run_forward(trace: Trace, places: Ints, all_values: Floats, all_slopes: Floats, first: int, end: int) -> None:
     """Fill the values of these joins, and their slopes unless that array is empty."""
+    pairs, values, slopes = flat(trace.pairs), flat(all_values), flat(all_slopes)
     for number in range(first, end):
         piece = len(trace.operands) + 1 + number
         outer, inner, joined = places[trace.operands[number, 0]], places[trace.operands[number, 1]], places[piece]
         for place in range(2 * joined, 2 * (joined + trace.rows[piece])):
             values[place] = 0.0
-            if len(slopes):
+            if len(all_slopes):
                 slopes[place] = 0.0
         for index in range(trace.pair_starts[number], trace.pair_starts[number + 1]):
-            pair = trace.pairs[index]
+            pair = pairs[index]
             one, other, out = unpack_pair(pair)
             one, other, out = 2 * (outer + one), 2 * (inner + other), 2 * (joined + out)
             intact, lost, other_intact, other_lost = values[one], values[one + 1], values[other], values[other + 1]
             values[out + (pair & 1)] += intact * other_intact
             values[out + 1] += lost * (other_intact + other_lost) + intact * other_lost
-            if len(slopes):
+            if len(all_slopes):
                 slopes[out + (pair & 1)] += slopes[one] * other_intact + intact * slopes[other]
                 slopes[out + 1] += (
                     slopes[one + 1] * (other_intact + other_lost)
@@ -110,8 +112,9 @@ def run_forward_many(trace: Trace, places: Ints, values: Floats, slopes: Floats,
 
 
 @entry
-def run_backward(trace: Trace, places: Ints, values: Floats, outlooks: Floats, first: int, end: int) -> None:
+def run_backward(trace: Trace, places: Ints, all_values: Floats, all_outlooks: Floats, first: int, end: int) -> None:
     """Add up, for each intact row of these joins' operands, the probability that the system works, and fails."""
+    values, outlooks = flat(all_values), flat(all_outlooks)
     for number in range(end - 1, first - 1, -1):
         piece = len(trace.operands) + 1 + number
         outer, inner, joined = places[trace.operands[number, 0]], places[trace.operands[number, 1]], places[piece]

@@ -10,10 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from netrel.engine.arrays import Floats, Ints
-from netrel.engine.contraction.jit import entry, hot_step, step
+from netrel.engine.contraction.jit import any_int, entry, hot_step, step
 from netrel.engine.contraction.tables.bits import CLOSED, unpack_pair
 from netrel.engine.contraction.tables.joining import Trace
 from netrel.engine.contraction.tables.layout import Layout
+from netrel.engine.contraction.tables.machine import flat
 
 FIXED_COLUMNS = 2
 _SPARE = 63
@@ -32,7 +33,7 @@ class Outlooks(NamedTuple):
     sources: Ints
     """For each operand and each of its columns, the column of the joined piece that it takes its value from."""
     dropped: Ints
-    """For each dropped node in order of slot: the node, and its column in each operand."""
+    """The dropped nodes in order of slot, and their columns in each operand."""
 
 
 def count_columns(layout: Layout) -> Ints:
@@ -70,7 +71,7 @@ def _prepare(layout: Layout, trace: Trace, outlooks: Outlooks, number: int) -> i
             column += 1
         else:  # dropped items were given rising slots
             column_of_slot[layout.slots[item]] = ~count
-            dropped[count, 0], dropped[count, 1], dropped[count, 2] = item, _SPARE, _SPARE
+            dropped[0, count], dropped[1, count], dropped[2, count] = item, _SPARE, _SPARE
             count += 1
     for side in range(2):
         operand, column = trace.operands[number, side], FIXED_COLUMNS
@@ -79,27 +80,24 @@ def _prepare(layout: Layout, trace: Trace, outlooks: Outlooks, number: int) -> i
             if layout.items[place] < layout.node_count:
                 source = outlooks.sources[side, column] = column_of_slot[layout.slots[layout.items[place]]]
                 if source < 0:
-                    dropped[~source, 1 + side] = column
+                    dropped[1 + side, ~source] = column
                 column += 1
         start = outlooks.places[operand]
         for place in range(start, start + trace.rows[operand] * outlooks.columns[operand]):
-            outlooks.values[np.uint64(place)] = 0.0
+            flat(outlooks.values)[place] = 0.0
             if len(outlooks.slopes):
-                outlooks.slopes[np.uint64(place)] = 0.0
+                flat(outlooks.slopes)[place] = 0.0
     return count
 
 
 @hot_step
 def _hand_down(outlooks: Outlooks, side: int, start: int, columns: int, out: int, weight: float, slope: float) -> None:
-    values, slopes, sources = outlooks.values, outlooks.slopes, outlooks.sources[side]
-    if len(slopes):
-        for column in range(columns):
-            place, source = np.uint64(start + column), np.uint64(out + sources[column])
-            slopes[place] += slope * values[source] + weight * slopes[source]
-            values[place] += weight * values[source]
-    else:
-        for column in range(columns):
-            values[np.uint64(start + column)] += weight * values[np.uint64(out + sources[column])]
+    values, slopes, sources = flat(outlooks.values), flat(outlooks.slopes), flat(outlooks.sources[side])
+    for column in range(columns):
+        source = out + sources[column]
+        if len(outlooks.slopes):
+            slopes[start + column] += slope * values[source] + weight * slopes[source]
+        values[start + column] += weight * values[source]
 
 
 @entry
@@ -107,37 +105,47 @@ def run_targets(
     layout: Layout,
     trace: Trace,
     places: Ints,
-    values: Floats,
-    slopes: Floats,
+    all_values: Floats,
+    all_slopes: Floats,
     outlooks: Outlooks,
     results: Floats,
     first: int,
     end: int,
 ) -> None:
     """Work down through these joins, adding each dropped node's value and slope to `results`."""
+    pairs, fates, values, slopes = flat(trace.pairs), flat(trace.fates), flat(all_values), flat(all_slopes)
+    above, above_slopes, column_of_slot = flat(outlooks.values), flat(outlooks.slopes), flat(outlooks.column_of_slot)
+    nodes, in_outer, in_inner = flat(outlooks.dropped[0]), flat(outlooks.dropped[1]), flat(outlooks.dropped[2])
+    outer_sources, inner_sources = flat(outlooks.sources[0]), flat(outlooks.sources[1])
+    sums, slope_sums = flat(results[0]), flat(results[1])
     for number in range(end - 1, first - 1, -1):
-        piece = len(layout.joins) + 1 + number
-        if outlooks.columns[piece] == 0:
+        piece, outer, inner = len(layout.joins) + 1 + number, trace.operands[number, 0], trace.operands[number, 1]
+        columns, outer_columns, inner_columns = (
+            outlooks.columns[piece],
+            outlooks.columns[outer],
+            outlooks.columns[inner],
+        )
+        if columns == 0:
             continue
         count, fate = _prepare(layout, trace, outlooks, number), trace.fate_starts[number]
-        outer, inner = trace.operands[number, 0], trace.operands[number, 1]
-        outer_columns, inner_columns = outlooks.columns[outer], outlooks.columns[inner]
+        start, outer_start, inner_start = outlooks.places[piece], outlooks.places[outer], outlooks.places[inner]
+        outer, inner = places[outer], places[inner]
         for index in range(trace.pair_starts[number], trace.pair_starts[number + 1]):
-            one, other, out = unpack_pair(trace.pairs[index])
-            out = outlooks.places[piece] + out * outlooks.columns[piece]
-            at, other_at = 2 * (places[outer] + one), 2 * (places[inner] + other)
+            one, other, out = unpack_pair(pairs[index])
+            at, other_at, out = 2 * (outer + one), 2 * (inner + other), start + out * columns
             weight, other_weight = values[at] + values[at + 1], values[other_at] + values[other_at + 1]
             slope = other_slope = 0.0
-            if len(slopes):
+            if len(all_slopes):
                 slope, other_slope = slopes[at] + slopes[at + 1], slopes[other_at] + slopes[other_at + 1]
             for rank in range(count):
-                node, column = outlooks.dropped[rank, 0], outlooks.column_of_slot[trace.fates[fate + rank]]
-                outlooks.sources[0, outlooks.dropped[rank, 1]] = outlooks.sources[1, outlooks.dropped[rank, 2]] = column
-                results[node, 0] += weight * other_weight * outlooks.values[out + column]
-                if len(slopes):
-                    results[node, 1] += (slope * other_weight + weight * other_slope) * outlooks.values[out + column]
-                    results[node, 1] += weight * other_weight * outlooks.slopes[out + column]
+                column = outer_sources[in_outer[rank]] = inner_sources[in_inner[rank]] = column_of_slot[
+                    fates[fate + rank]
+                ]
+                sums[nodes[rank]] += weight * other_weight * above[out + column]
+                if len(all_slopes):
+                    slope_sums[nodes[rank]] += (slope * other_weight + weight * other_slope) * above[out + column]
+                    slope_sums[nodes[rank]] += weight * other_weight * above_slopes[out + column]
             fate += count
-            start, other_start = outlooks.places[outer] + one * outer_columns, outlooks.places[inner]
-            _hand_down(outlooks, np.int64(0), start, outer_columns, out, other_weight, other_slope)
-            _hand_down(outlooks, np.int64(1), other_start + other * inner_columns, inner_columns, out, weight, slope)
+            one, other = outer_start + one * outer_columns, inner_start + other * inner_columns
+            _hand_down(outlooks, any_int(0), one, outer_columns, out, other_weight, other_slope)
+            _hand_down(outlooks, any_int(1), other, inner_columns, out, weight, slope)
