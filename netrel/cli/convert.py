@@ -7,6 +7,9 @@ from typing import Any
 import click
 
 from netrel.cli.options import file_options, read_model
+from netrel.model.editing import edited
+
+_EDITS = ("sources", "targets", "out_of_service")
 
 
 @click.command()
@@ -17,6 +20,11 @@ from netrel.cli.options import file_options, read_model
     metavar="OUT",
     type=click.Path(path_type=Path, dir_okay=False),
     help="The model file to write, ending in .yaml or .json. Without it, YAML goes to standard output.",
+)
+@click.option("--source", "sources", metavar="ID", multiple=True, help="Make these the sources. Repeatable.")
+@click.option("--target", "targets", metavar="ID", multiple=True, help="Make these the targets. Repeatable.")
+@click.option(
+    "--out-of-service", metavar="ID", multiple=True, help="Mark this link or branch as out of service. Repeatable."
 )
 @file_options
 def convert(file: Path, output: Path | None, **params: Any) -> None:
@@ -30,7 +38,7 @@ def convert(file: Path, output: Path | None, **params: Any) -> None:
 
     if output and output.exists() and file.exists() and output.samefile(file):
         raise click.BadParameter("is the file being read; choose another name", param_hint="--output")
-    model = read_model(file, params)
+    model = edited(read_model(file, params), **{name: params[name] for name in _EDITS})
     if output and str(output) != "-":
         save(model, output)
     else:
