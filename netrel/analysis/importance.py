@@ -87,8 +87,9 @@ def _error(found: Sensitivity | None, method: str) -> float | None:
 def _accuracy_warnings(measure: str, found: Sensitivity, accuracy: Accuracy) -> Iterator[str]:
     largest = found.birnbaum.max(initial=0)
     if found.method == "sampled":
+        shares = f" ({found.share_error:.2g} when standardized)" if found.share_error else ""
         yield (
-            f"{measure} is sampled, with a standard error of up to {found.error:.2g}; "
+            f"{measure} is sampled, with a standard error of up to {found.error:.2g}{shares}; "
             "a value below that, 0 included, says only that it is small"
         )
     elif found.method == "bounded" and found.error > max(accuracy.tolerance * largest, accuracy.absolute_tolerance):

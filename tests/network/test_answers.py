@@ -81,3 +81,14 @@ def test_a_bad_option(options, words):
 def test_the_wrong_kind_of_model_says_what_it_does_answer():
     with pytest.raises(netrel.InputError, match="this is a network model, which answers check, availability"):
         netrel.feeder(BRIDGE)
+
+
+def test_no_duration_is_given_where_the_bounds_show_only_that_outages_are_rare():
+    rates = {"failures_per_year": 0.001, "repair_hours": 10}
+    links = [Link(f"{i}-{j}", i, j, **rates) for i in range(14) for j in range(i)]
+    result = netrel.availability(Network(links=[*links, Link("spur", 0, "end", **rates)], sources=[0]))
+    durations = {target.id: target.mean_outage_hours for target in result.targets}
+    assert result.method == "bounded"
+    assert durations.pop("end") == pytest.approx(10, 1e-6)
+    assert set(durations.values()) == {None}
+    assert "mean_outage_hours is left out" in result.warnings[0]
