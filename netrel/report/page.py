@@ -66,6 +66,7 @@ def _idle_option_faults(model: Model, chosen: ReportOptions) -> Iterator[Fault]:
 def _page(draft: Draft, left_out: tuple[str, ...]) -> str:
     picture = Picture(draft.drawing, draft.shadings) if draft.drawing else None
     script = "\n".join(['"use strict";', *map(_asset, _SCRIPTS)])
+    warnings = [text for text in dict.fromkeys(draft.warnings) if text not in draft.model.notes]
     shades = "".join(f"--shade{shade}:{colour};" for shade, colour in enumerate(COLOURS))
     return render(
         "report.html",
@@ -73,7 +74,7 @@ def _page(draft: Draft, left_out: tuple[str, ...]) -> str:
         picture=picture,
         marks=picture.marks if picture else lambda keys: "",
         scenario=[(label_of(name), text_of(value)) for name, value in draft.options.given().items()],
-        cautions=[*left_out, *dict.fromkeys([*draft.model.notes, *draft.warnings])],
+        cautions=[*left_out, *warnings, *draft.model.notes],
         charts=[(chart, _inline(chart)) for chart in draft.charts],
         meaning=_meaning,
         sort_key=_sort_key,

@@ -63,7 +63,9 @@ class Viewport {
 
   draw() {
     const [width, height] = [this.width / this.scale, this.height / this.scale];
-    this.svg.setAttribute("viewBox", `${this.x - width / 2} ${this.y - height / 2} ${width} ${height}`);
+    const frame = { x: this.x - width / 2, y: this.y - height / 2, width, height };
+    this.svg.setAttribute("viewBox", Object.values(frame).join(" "));
+    for (const [name, value] of Object.entries(frame)) this.svg.getElementById("veil").setAttribute(name, value);
     this.svg.classList.toggle("zoomed", this.scale > this.fitScale);
   }
 

@@ -10,7 +10,7 @@ from netrel.report.drawing.shapes import SPACING, Drawing, Key, Line, Marker, Sy
 from netrel.report.text import in_words
 
 _LANE = 0.7 * SPACING
-_WIDEST_ASPECT = 2.4
+_ASPECT = 2.4
 
 
 def draw_feeder(model: Feeder, sources: Sequence[str]) -> Drawing:
@@ -65,11 +65,13 @@ def _nodes(model: Feeder, places: Sequence[complex]) -> Iterator[Marker]:
 def _places(forest: Forest) -> tuple[list[complex], bool]:
     """Return each node's place, and whether depth runs down the page. A long thin feeder runs across it."""
     lanes, depths = _lanes_and_depths(forest)
-    width, height = max(lanes) * _LANE, max(depths) * SPACING
-    if height > width:
-        return [complex(depth * SPACING, lane * _LANE) for lane, depth in zip(lanes, depths, strict=True)], False
-    step = SPACING * max(1, width / (_WIDEST_ASPECT * (height or width or 1)))
-    return [complex(lane * _LANE, depth * step) for lane, depth in zip(lanes, depths, strict=True)], True
+    breadths, lengths = [lane * _LANE for lane in lanes], [depth * SPACING for depth in depths]
+    upright = max(breadths) >= max(lengths)
+    xs, ys = (breadths, lengths) if upright else (lengths, breadths)
+    aspect = max(xs) / max(ys) if max(ys) else _ASPECT
+    # One side is stretched until the whole has the shape of a screen.
+    across, down = max(1, _ASPECT / aspect), max(1, aspect / _ASPECT) if upright else 1
+    return [complex(x * across, y * down) for x, y in zip(xs, ys, strict=True)], upright
 
 
 def _lanes_and_depths(forest: Forest) -> tuple[list[int], list[int]]:

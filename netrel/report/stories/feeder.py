@@ -62,7 +62,10 @@ def _tell_of_loads(draft: Draft, result: FeederResult) -> None:
     first, *others = weakest
     text = f"{name(first.id)} is without supply for {duration(first.annual_outage_hours)} a year on average,"
     text += f" with {how_often(first.failures_per_year, 'interruption')}.{_why(draft, first)}"
-    text += runners_up([(load.id, duration(load.annual_outage_hours)) for load in others])
+    if others and len({rank(load.annual_outage_hours) for load in result.loads}) == 1:
+        text += " Every other load is without supply just as long."
+    else:
+        text += runners_up([(load.id, duration(load.annual_outage_hours)) for load in others])
     draft.find("The weakest loads", text, [Key("load", load.id) for load in weakest])
 
 
