@@ -2,7 +2,7 @@
 
 import shlex
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from typing import Any
 
@@ -10,10 +10,10 @@ from netrel.errors import Fault, InputError, listed, refuse
 from netrel.formats.reading import InputFile, counted, faults_from, file_name
 from netrel.formats.tables.cells import DASHES, NO_VALUE, Marks, Numbers, read_id, read_truth, split_unit
 from netrel.formats.tables.delimited import IsKnown, read_delimited
-from netrel.formats.tables.headers import PERCENT, Column, Headers, Meaning, Unit, key_of
-from netrel.formats.tables.layout import body_rows, find_header, is_total
+from netrel.formats.tables.headers import MEAN_UP_TIMES, PERCENT, Column, Headers, Meaning, Unit, in_brackets, key_of
+from netrel.formats.tables.layout import body_rows, find_header, is_lone_number, is_total
 from netrel.formats.tables.sheet import Row, Sheet, Unreadable
-from netrel.formats.tables.vocabulary import MEAN_UP_TIMES
+from netrel.formats.tables.statuses import reader_under, reads_all
 
 __all__ = ["Column", "Records", "read_columns", "read_records", "read_sheets"]
 
@@ -63,8 +63,11 @@ def read_sheets(file: InputFile, is_known: IsKnown) -> tuple[list[Sheet], list[s
     return sheets, notes
 
 
-def read_table(file: InputFile, columns: Mapping[str, Column], prefer: str = "") -> Records:
-    """Read the one table of a file. Of several sheets, that is the one named `prefer`, or that has the columns."""
+def read_table(file: InputFile, columns: Mapping[str, Column], prefer: str = "", bare: str = "") -> Records:
+    """Read the one table of a file. Of several sheets, that is the one named `prefer`, or that has the columns.
+
+    One column of numbers with no header is taken to hold the field `bare`, if that is given.
+    """
     headers = Headers(columns, file.columns)
     sheets, notes = read_sheets(file, headers.is_known)
     fits = {sheet.name: (key_of(sheet.name) == key_of(prefer), find_header(sheet, headers)[1]) for sheet in sheets}
@@ -73,7 +76,10 @@ def read_table(file: InputFile, columns: Mapping[str, Column], prefer: str = "")
         raise file.error(f"the sheets {listed(sheet.name for sheet in best)} fit equally; keep one, or hide the rest")
     if others := [sheet.name for sheet in sheets if sheet is not best[0]]:
         notes.append(f"Sheets of {file_name(file.path)} that were not read: {listed(others)}.")
-    table = read_records(file, best[0], headers)
+    sheet = best[0]
+    if bare and sheet.rows and all(map(is_lone_number, sheet.rows)):
+        sheet = replace(sheet, rows=[Row(sheet.rows[0].line, [bare]), *sheet.rows])
+    table = read_records(file, sheet, headers)
     table.notes[:0] = notes
     return table
 
@@ -104,16 +110,19 @@ def read_records(file: InputFile, sheet: Sheet, headers: Headers) -> Records:
         table.note(f"row {rows.pop().line} was taken for a total, and left out")
     if not rows and not sheet.is_exact:
         table.note("there are no rows under the header")
+    columns = {**headers.columns, **_status_by_another_name(table, header, rows, headers, places)}
     _account_for_unread(table, header, rows, headers, places)
     table.records, table.lines = [{} for _ in rows], [row.line for row in rows]
     cells = {name: _cells(rows, index) for name, (index, _) in places.items()}
     in_table = Marks(cell for name in cells if headers.columns[name].kind in (float, int) for cell in cells[name])
     for name, (_, meaning) in places.items():
-        column = headers.columns[name]
+        column = columns[name]
         numbers = Numbers(column, meaning.unit, Marks(cells[name]), in_table, sheet.delimiter)
         by_kind: dict[type, Callable[[str], object]] = {str: read_id, bool: read_truth}
         _fill(table, name, column, cells[name], column.parse or by_kind.get(column.kind, numbers))
         _account_for_unit(table, name, meaning.unit, cells[name])
+        if meaning.rank < 0 and meaning.unit == Unit():
+            _account_for_no_unit(table, name, column, cells[name])
     return table
 
 
@@ -143,6 +152,20 @@ def _refuse_missing(table: Records, header: Row, headers: Headers) -> None:
             found = listed((text[:40] for text in header.cells if text), most=20)
             cause = f"has no column for {name}; its headers are {found}; name one with --column {name}=HEADER"
             table.fault(header.line, cause)
+
+
+def _status_by_another_name(
+    table: Records, header: Row, rows: list[Row], headers: Headers, places: dict[str, tuple[int, Meaning]]
+) -> dict[str, Column]:
+    """Take up a column such as `Out of service`, since to pass it over would put its rows in service."""
+    if "in_service" not in headers.columns or "in_service" in places:
+        return {}
+    for index, text in enumerate(header.cells):
+        if (read := reader_under(text)) and not headers.is_known(text) and reads_all(read, _cells(rows, index)):
+            places["in_service"], table.headers["in_service"] = (index, Meaning("in_service", 1)), text
+            table.note(f"{text!r} was taken to say what is in service; --column in_service= leaves it out")
+            return {"in_service": replace(headers.columns["in_service"], parse=read)}
+    return {}
 
 
 def _account_for_unread(
@@ -220,3 +243,14 @@ def _account_for_unit(table: Records, name: str, unit: Unit, cells: list[str]) -
         for record, line, cell in zip(table.records, table.lines, cells, strict=True):
             if "%" not in cell and 0 < record.get(name, 0) <= float(PERCENT):
                 table.fault(line, f"{cell!r} may be a fraction and not a percentage; write it with a % sign", header)
+
+
+def _account_for_no_unit(table: Records, name: str, column: Column, cells: list[str]) -> None:
+    """Check a column that the user named, and whose numbers were taken to be in the field's own unit."""
+    header = table.headers[name]
+    if not column.measures or all(split_unit(cell)[1] for cell in cells if cell):
+        return
+    if name == "failures_per_year" and key_of(header).startswith(MEAN_UP_TIMES):
+        table.fault(None, f"is a time and not a rate, and {lacks_unit(header, [name])}", header)
+    elif (remark := in_brackets(header)) and not column.unit_called(key_of(remark)):
+        table.note(f"{header!r} was read as {name} with no conversion, since {remark!r} is no unit that netrel knows")

@@ -10,9 +10,11 @@ from typing import NamedTuple
 
 _SPELLED_OUT = str.maketrans({"%": "percent", "/": "per", "μ": "u", "λ": "lambda"})
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]\s*$")
+_TIME_BETWEEN = re.compile(r"mt[bt]|time|between|interval|life|period")
 _LONGEST_HEADER = 200
 
 PERCENT = Fraction(1, 100)
+MEAN_UP_TIMES = ("mtbf", "mttf")
 
 
 def key_of(text: str) -> str:
@@ -136,9 +138,25 @@ class Headers:
         usual = self._usual.get(key_of(header)) or self._measured(key_of(header))
         if usual and usual.field == name:
             return usual.unit
-        bracket = _BRACKETS.search(header[:_LONGEST_HEADER])
-        unit = "percent" if header.endswith("%") else key_of(bracket[1]) if bracket else ""
-        return self.columns[name].unit_called(unit) or Unit()
+        spellings = ["percent"] if header.endswith("%") else [key_of(in_brackets(header)), *_endings(header)]
+        unit = next(filter(None, map(self.columns[name].unit_called, spellings)), Unit())
+        # `Outages (yr)` counts them in a year. It is no time between them.
+        is_rate = unit.inverse and not _TIME_BETWEEN.search(key_of(header))
+        return Unit(unit.factor) if is_rate else unit
+
+
+def in_brackets(header: str) -> str:
+    """Return what a header ends with in brackets, which may be a unit."""
+    found = _BRACKETS.search(header[:_LONGEST_HEADER])
+    return found[1] if found else ""
+
+
+def _endings(header: str) -> list[str]:
+    """Return the keys of the last words of a header such as `Span_m`, longest first."""
+    text = header[:_LONGEST_HEADER]
+    keys = [key_of(text[gap.start() :]) for gap in re.finditer(r"[\s_/,]+", text)]
+    # Most single letters are as likely to tell two columns apart.
+    return [key for key in keys if len(key) > 1 or key in ("m", "h")]
 
 
 def _without_brackets(header: str) -> str:

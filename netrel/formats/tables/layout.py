@@ -59,6 +59,11 @@ def is_total(row: Row, required: list[int]) -> bool:
     return key_of(row.cells[first]) in ("total", "totals", "sum", "grandtotal") and set(others).isdisjoint(required)
 
 
+def is_lone_number(row: Row) -> bool:
+    """Whether a row is one number, in its first cell."""
+    return _width(row) == 1 and bool(_NUMBER.fullmatch(row.cells[0]))
+
+
 def _width(row: Row) -> int:
     return len(row.cells) - row.cells.count("")
 

@@ -58,10 +58,24 @@ class _Assembly:
             self._add_list("arrivals.points", fields_of(self.fields[name].item)["points"].item, sheet)
         elif name in self.fields:
             self._add_list(name, self.fields[name].item, sheet)
+        elif name == "nodes" and self.kind == "feeder":
+            self._add_feeder_nodes(sheet)
         elif name == "loads" and self.kind == "network":
             self._add_list(name, part_of("feeder", name), sheet)
         else:
             self.notes.append(f"The table {sheet.name!r} was not read, since a {self.kind} model has no {name}.")
+
+    def _add_feeder_nodes(self, sheet: Sheet) -> None:
+        """A feeder keeps no list of nodes, but one may say which are its sources and which are out of service."""
+        columns = {"id": columns_of(part_of("network", "nodes"))["id"], **self._extra_columns("nodes")}
+        table = read_records(self.file, sheet, Headers(columns, self.file.columns))
+        if "id" not in table.headers or len(table.headers) == 1:
+            self.notes.append(f"The table {sheet.name!r} was not read, since a feeder model has no nodes.")
+            return
+        self.tables.append(table)
+        tidying.settle_status(table, opens_ties=False)
+        self.absent_nodes.update(node["id"] for node in tidying.drop_out_of_service(table) if "id" in node)
+        self._extend("sources", [node.get("id") for node in table.records if node.get("sources")], sheet.origin())
 
     def _add_settings(self, table: Records) -> None:
         self.tables.append(table)
@@ -102,6 +116,7 @@ class _Assembly:
         return {"in_service": STATUS, **({"normally_open": Column(bool)} if name == "links" else {})}
 
     def finish(self) -> Model:
+        tidying.settle_time_unit(self.tables, self.values)
         headers = [name for table in self.tables for name in table.headers]
         needs_length = any(name.endswith(tidying.PER_KM_FIELDS) for name in headers)
         faults = [fault for table in self.tables for fault in table.faults]

@@ -92,7 +92,7 @@ def kind_of(file: InputFile, tables: Tables) -> str:
     if "loads" in roles:
         has_devices = has(EDGES, "feeder", "branches") & {"from_device", "to_device", "normally_open"}
         return "feeder" if has_devices or not names & {"links", "edges"} else "network"
-    if has(EDGES, "network", "links") - {"id", "from_node", "to_node", "type"}:
+    if has(EDGES, "network", "links") - {"id", "from_node", "to_node", "type", "in_service"}:
         return "network"
     timed = "nodes" in roles and any(name.startswith("service") for name in has("nodes", "queueing", "nodes"))
     return "queueing" if timed or "arrivals" in roles or "arcs" in names else "network"

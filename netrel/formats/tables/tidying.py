@@ -1,5 +1,6 @@
 """What is settled after a table's cells are read: ids, what is out of service, and missing units."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
@@ -7,8 +8,9 @@ from typing import Any
 from netrel.errors import Fault, listed
 from netrel.formats.reading import counted
 from netrel.formats.tables.columns import Records, lacks_unit
-from netrel.formats.tables.headers import key_of
-from netrel.formats.tables.vocabulary import CLOSED, OPEN
+from netrel.formats.tables.headers import in_brackets, key_of
+from netrel.formats.tables.statuses import CLOSED, OPEN
+from netrel.formats.tables.vocabulary import TIME_UNITS
 
 PER_KM_FIELDS = ("failures_per_km_year", "repair_hours_per_km", "temporary_faults_per_km_year")
 
@@ -62,6 +64,22 @@ def settle_direction(table: Records) -> None:
         if types <= {"directed", "undirected"}:
             for record in table.records:
                 record["directed"] = record.pop("type").lower() == "directed"
+
+
+def settle_time_unit(tables: Sequence[Records], values: dict[str, Any]) -> None:
+    """Take the model's time unit from headers such as `Duration (days)`, which must agree."""
+    for table in tables:
+        for header in filter(None, map(table.headers.get, ("service_time", "delay"))):
+            word = re.sub(r"^(servicetime|processingtime|duration|delay|lag)", "", key_of(header))
+            unit = None if header.isalpha() and word == "s" else TIME_UNITS.get(word)  # `Delays` is a plural
+            if unit is None:
+                if in_brackets(header):
+                    table.note(f"{header!r} was not converted, and counts in the same unit as all other times")
+                continue
+            if "time_unit" not in values:
+                table.note(f"{header!r} gives the time_unit, so all times and rates were taken to be in {unit}")
+            if values.setdefault("time_unit", unit) != unit:
+                table.fault(None, f"is in {unit}, but other times are in {values['time_unit']}; use one unit", header)
 
 
 def number_rows(tables: Sequence[Records], noun: str) -> None:

@@ -8,16 +8,16 @@ from fractions import Fraction
 from functools import cache, partial
 from typing import Any
 
-from netrel.formats.tables.cells import NO_VALUE, read_id, read_truth
-from netrel.formats.tables.headers import Column, Measure, Unit, key_of
+from netrel.formats.tables.cells import NO_VALUE, read_id
+from netrel.formats.tables.headers import MEAN_UP_TIMES, Column, Measure, Unit, key_of
+from netrel.formats.tables.statuses import read_status
 from netrel.model.base import HOURS_PER_YEAR, model_class
 from netrel.schema.records import Field, fields_of
 from netrel.schema.values import Name, Range
 
-OPEN, CLOSED = "open", "closed"
-"""What `read_status` gives for the position of a switch."""
-
-MEAN_UP_TIMES = ("mtbf", "mttf")
+_TIME_SPELLINGS = {"years": "yr", "days": "d", "hours": "h hr hrs", "seconds": "s sec"}
+TIME_UNITS = {word: unit for unit, short in _TIME_SPELLINGS.items() for word in (unit, *short.split())}
+"""The `time_unit` that each word in a header such as `Duration (h)` stands for."""
 
 _DEEPEST_FIELD = 3
 
@@ -36,17 +36,18 @@ _KM = _units(
         "m metres meters": Fraction(1, 1000),
         "mi mile miles": Fraction("1.609344"),
         "ft feet": Fraction("0.0003048"),
+        "yd yards": Fraction("0.0009144"),
         "kft": Fraction("0.3048"),
     }
 )
 _YEAR = {"year years yr yrs y a": HOURS_PER_YEAR}
 _HOURS = _units({"h hr hrs hour hours": 1, "min mins minutes": Fraction(1, 60), "d day days": 24, **_YEAR})
-_HOURS |= _units({"s sec seconds": Fraction(1, 3600)})
+_HOURS |= _units({"s sec seconds": Fraction(1, 3600), "week weeks": 168})
 _EVENTS = ("", "1", "f", "failures", "faults", "outages", "occ")
 _PER_YEAR = {
-    f"{events}per{time}": Unit(HOURS_PER_YEAR / _HOURS[time].factor)
-    for events in _EVENTS
-    for time in _words("year yr y a hour hr h day")
+    spelling: Unit(HOURS_PER_YEAR / _HOURS[time].factor)
+    for time in _words("year yr y a hour hr h day d week")
+    for spelling in (f"{time}1", *(f"{events}per{time}" for events in _EVENTS))  # h⁻¹ has the key h1
 } | _units({"fit fits": Fraction(HOURS_PER_YEAR, 10**9)})
 _PER_KM_YEAR = {
     f"{events}per{spelling}": Unit(1 / km)
@@ -82,6 +83,10 @@ def _ends(end: str, others: str) -> tuple[str, ...]:
     return (*usual, *others.split())
 
 
+def _timed(names: str) -> tuple[str, ...]:
+    return tuple(name + unit for name in names.split() for unit in ("", *TIME_UNITS))
+
+
 _NAMES = {
     "from_node": _ends("from", "f_bus bus1 node1 node_a bus_a a_end end_a site_a predecessor"),
     "to_node": _ends("to", "t_bus bus2 node2 node_b bus_b b_end z_end end_b site_b site_z successor"),
@@ -99,16 +104,16 @@ _NAMES = {
     "average_kw": ("kw", "avg_kw"),
     "x": _words("lon lng long longitude"),
     "y": _words("lat latitude"),
-    "service_time": _words("duration processing_time"),
-    "delay": ("lag",),
+    "service_time": _timed("service_time duration processing_time"),
+    "delay": _timed("delay lag"),
     "center": ("centre",),
     "routes": ("route",),
     "sources": ("source",),
     "targets": ("target",),
 }
 _FALLBACKS = {
-    "from_node": _words("source source_node source_id src origin start_node hv_bus from_name u tail"),
-    "to_node": _words("target target_node target_id dst destination dest end_node lv_bus to_name v head"),
+    "from_node": _words("source source_node source_id src origin start_node hv_bus from_name u tail start"),
+    "to_node": _words("target target_node target_id dst destination dest end_node lv_bus to_name v head end"),
     "from_device": ("device", "protection"),
     "type": _words("std_type kind"),
 }
@@ -116,24 +121,9 @@ _EDGE_IDS = "link line branch edge arc"
 _NOUNS_OF_IDS = {"Node": "node bus site", "QueueNode": "node task job activity", "Station": "station node bus"}
 _NOUNS_OF_IDS |= {"Load": "load_point", "RiskGroup": "group risk_group", "State": "state"}
 
-_SERVING = frozenset(_words("inservice in on up active enabled online energized energised operational"))
-_NOT_SERVING = frozenset(_words("outofservice notinservice out oos off down inactive disabled offline"))
 _SYNONYMS = {"cb": "breaker", "circuitbreaker": "breaker"} | dict.fromkeys(
     _words("disconnect disconnector disconnectswitch isolator"), "switch"
 )
-
-
-def read_status(cell: str) -> bool | str:
-    """Return whether something is in service, or `OPEN` or `CLOSED`."""
-    try:
-        return read_truth(cell)
-    except ValueError:
-        word = key_of(cell)
-    if word in _SERVING or word in _NOT_SERVING:
-        return word in _SERVING
-    if word in (OPEN, CLOSED):
-        return word
-    raise ValueError(f"must be true or false (or 1, 0, in service, out of service, closed, open), not {cell[:40]!r}")
 
 
 STATUS = Column(bool, _NAMES["in_service"], parse=read_status)

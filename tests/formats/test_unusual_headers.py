@@ -1,0 +1,94 @@
+"""Columns under unusual headers, which would change the answer if they were misread or passed over."""
+
+import pytest
+
+import netrel
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read_tables(columns=None, **tables):
+        for name, text in tables.items():
+            (tmp_path / f"{name}.csv").write_text(text.replace("|", "\n"), encoding="utf-8")
+        return netrel.load(tmp_path, columns=columns)
+
+    return read_tables
+
+
+@pytest.mark.parametrize(
+    ("field", "header", "expected"),
+    [
+        ("length_km", "Span_m", 0.12),
+        ("length_km", "Span in m", 0.12),
+        ("length_km", "Span (yd)", 0.109728),
+        ("repair_hours", "Fix_min", 2),
+        ("repair_hours", "Fix (weeks)", 20160),
+        ("repair_hours", "Crew_A", 120),
+        ("failures_per_year", "Trips (h⁻¹)", 120 * 8760),
+        ("failures_per_year", "Trips per day", 120 * 365),
+        ("failures_per_year", "Trips/day", 120 * 365),
+        ("failures_per_year", "Trips (yr)", 120),
+        ("failures_per_year", "Trips_year", 120),
+        ("failures_per_year", "Time between trips (h)", 73),
+        ("failures_per_km_year", "Trips per 100 km yr", 1.2),
+    ],
+)
+def test_a_named_column_is_read_in_the_unit_of_its_header(read, field, header, expected):
+    [link] = read({field: header}, links=f"from,to,{header}|a,b,120").links
+    assert getattr(link, field) == expected
+
+
+def test_an_unknown_unit_of_a_named_column_is_noted(read):
+    model = read({"length_km": "Span (chains)"}, links="from,to,Span (chains)|a,b,120")
+    assert "no conversion, since 'chains' is no unit" in " ".join(model.notes)
+
+
+def test_a_mean_time_up_is_never_taken_for_a_rate(read):
+    with pytest.raises(netrel.InputError, match="is a time and not a rate"):
+        read({"failures_per_year": "MTBF"}, links="from,to,MTBF|a,b,1000")
+    assert read({"failures_per_year": "MTBF"}, links="from,to,MTBF|a,b,876 h").links[0].failures_per_year == 10
+
+
+@pytest.mark.parametrize(
+    ("header", "serving", "out"),
+    [
+        ("Out of service", "", "x"),
+        ("disabled", "false", "true"),
+        ("is_open", "0", "1"),
+        ("closed", "1", "0"),
+        ("State", "closed", "open"),
+        ("Line Status", "In service", "Out"),
+        ("Operational", "yes", "no"),
+    ],
+)
+def test_a_status_under_another_header_is_honoured(read, header, serving, out):
+    links = f"from,to,{header}|a,b,{serving}|b,c,{out}"
+    assert [link.in_service for link in read(links=links).links] == [True, False]
+    assert [link.in_service for link in read({"in_service": ""}, links=links).links] == [True, True]
+
+
+def test_a_state_of_a_country_is_no_status(read):
+    assert [link.in_service for link in read(links="from,to,State|a,b,ON|b,c,QC").links] == [True, True]
+
+
+def test_a_status_on_arcs_leaves_a_queueing_network(read):
+    model = read(nodes="id,service_time|a,1|b,2|c,4", arcs="from,to,status|a,b,1|b,c,0")
+    assert netrel.timing(model).completion_time == 4
+
+
+def test_durations_give_the_time_unit_and_must_agree(read):
+    model = read(tasks="id,Duration (days)|a,1|b,2", arcs="from,to,Lag (d)|a,b,4")
+    assert (model.time_unit, netrel.timing(model).completion_time) == ("days", 7)
+    with pytest.raises(netrel.InputError, match="use one unit"):
+        read(arcs="from,to,Lag (h)|a,b,4")
+    named = read({"delay": "Lag (min)"}, arcs="from,to,Lag (min)|a,b,4")
+    assert "'Lag (min)' was not converted" in " ".join(named.notes)
+
+
+def test_the_nodes_of_a_feeder_give_its_sources_and_what_is_out(read):
+    model = read(
+        branches="from,to,failures_per_year,repair_hours|s,a,1,2|a,b,5,2",
+        loads="bus,customers|a,10",
+        nodes="id,source,status|s,yes,1|a,,1|b,,0",
+    )
+    assert netrel.feeder(model).saidi == 2
