@@ -47,10 +47,16 @@ _TIME = Column(
 )
 _FAILURES = Column(int, ("number of failures", "no of failures", "failure count", "deaths"))
 _CENSORING = ("suspended", "suspensions", "withdrawn", "removed", "right censored", "censoring", "censor")
+_STILL_WORKING = ("cens", "is censored", "running", "working", "alive", "survived")
 _BY_TIME = {
     "time": _TIME,
-    "failed": Column(str, ("failure", "event", "observed", "dead"), fallbacks=("status", "state"), parse=str.lower),
-    "censored": Column(str, _CENSORING, parse=str.lower),
+    "failed": Column(
+        str,
+        ("failure", "fail", "is failed", "event", "observed", "dead", "died"),
+        fallbacks=("status", "state"),
+        parse=str.lower,
+    ),
+    "censored": Column(str, (*_CENSORING, *_STILL_WORKING), parse=str.lower),
     "count": Column(int, ("n", "number", "quantity", "qty", "units", "frequency")),
 }
 _BOUNDS = {
@@ -76,7 +82,7 @@ def load_life_data(path: PathLike, *, columns: Mapping[str, str] | None = None) 
     """
     file = InputFile(Path(path), dict(columns or {}))
     with faults_from(file):
-        headers = read_table(file, _TELLING).headers
+        headers = read_table(file, _TELLING, bare="time").headers
         file.seen.mapped.clear()
         if "interval" in headers or ("end" in headers and ("time" not in headers or "failures" in headers)):
             table, kind = read_table(file, _BY_INTERVAL), "intervals"
@@ -88,8 +94,9 @@ def load_life_data(path: PathLike, *, columns: Mapping[str, str] | None = None) 
             table, kind = read_table(file, _BY_TALLY), "observations"
             rows = _tallies(table)
         else:
-            table, kind = read_table(file, _BY_TIME), "observations"
+            table, kind = read_table(file, _BY_TIME, bare="time"), "observations"
             _check_failures_column(table, headers, file.columns)
+            _check_unread_marks(table, file.columns)
             rows = _observations(table)
         return _build(file, table, kind, rows)
 
@@ -120,6 +127,24 @@ def _check_failures_column(table: Records, headers: dict[str, str], mapping: Map
     if header and "time" in headers and header not in mapping.values():
         at, since = f"--column count={quoted(header)}", f"--column end={quoted(headers['time'])}"
         table.fault(None, f"did these fail at each time ({at}), or since the time before it ({since})?", header)
+
+
+def _check_unread_marks(table: Records, mapping: Mapping[str, str]) -> None:
+    """A column of 1 and 0 may tell censoring. To pass it over would count every unit as failed."""
+    if not table.records or {"censored", "failed"} & {*table.headers, *mapping}:
+        return
+    rows = table.sheet.rows
+    top = next(index for index, row in enumerate(rows) if table.headers["time"] in row.cells)
+    for place, header in enumerate(rows[top].cells):
+        marks = {cell.lower() for row in rows[top + 1 :] for cell in row.cells[place : place + 1] if cell}
+        if header and header not in table.headers.values() and _may_tell_censoring(marks):
+            way_out = f"--column censored={quoted(header)} or --column failed={quoted(header)}"
+            table.fault(None, f"may tell which units failed; pass {way_out}, or --column censored= if all did", header)
+
+
+def _may_tell_censoring(marks: set[str]) -> bool:
+    meanings = {_is_censored(mark, "failed", marks) for mark in marks}
+    return meanings == {True, False}
 
 
 def _observations(table: Records) -> _Rows:

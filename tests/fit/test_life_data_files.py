@@ -116,3 +116,20 @@ def test_the_command_line_prints_what_a_model_file_takes(run_cli, tmp_path):
     printed = run_cli("fit", path, "--law", "weibull").stdout
     line = printed[printed.index("lifetime:") :].splitlines()[0]
     assert yaml.safe_load(line)["lifetime"]["weibull"] == pytest.approx(fit["law"]["weibull"], rel=1e-5)
+
+
+@pytest.mark.parametrize("header", ["cens", "Running", "is_censored"])
+def test_other_words_for_censored(read, header):
+    assert lives(read(f"time,{header}|1.5,0|2,1")) == [(1.5, False, 1), (2, True, 1)]
+
+
+def test_an_unknown_column_of_marks_is_not_passed_over(read):
+    text = "time,Ausfall,site|1.5,1,a|2,0,b"
+    with pytest.raises(InputError, match="--column censored=Ausfall or --column failed=Ausfall"):
+        read(text)
+    assert lives(read(text, failed="Ausfall")) == [(1.5, False, 1), (2, True, 1)]
+    assert lives(read(text, censored="")) == [(1.5, False, 1), (2, False, 1)]
+
+
+def test_a_bare_column_of_numbers_is_failure_times(read):
+    assert lives(read("3|5.5|12")) == [(3, False, 1), (5.5, False, 1), (12, False, 1)]
