@@ -166,8 +166,7 @@ class Feeder(Model):
             node = self.loads[index].node
             hint = suggestion(node, known) if count < _MOST_SUGGESTIONS else ""
             yield Fault(f"no branch ends at {node!r}{hint}", ("loads", index, "node"))
-
-    def structure_faults(self) -> Iterator[Fault]:
+        # The shape does not rest on the failure data, so its faults are reported beside those.
         for count, closing in enumerate(self.forest.closing_branches):
             yield self._loop_fault(closing, trace=count < _MOST_LOOPS_TRACED)
         if self.sources:
@@ -191,6 +190,6 @@ class Feeder(Model):
         forest, idle = self.forest, self.idle_sources()
         hint = f" (no branch ends at the source {idle[0]!r})" if idle else ""
         for index, node in enumerate(forest.load_nodes):
-            if forest.places[node] >= forest.energized_count:
+            if node >= 0 and forest.places[node] >= forest.energized_count:
                 cause = f"is not supplied: no closed branches lead from a source to {self.loads[index].node!r}{hint}"
                 yield Fault(cause, ("loads", index))

@@ -146,11 +146,14 @@ class Queueing(Model):
             for end, name in (("from_node", arc.from_node), ("to_node", arc.to_node))
             if name not in known
         )
-        for count, (index, end, name) in enumerate(unknown):
-            hint = suggestion(name, known) if count < _MOST_SUGGESTIONS else ""
+        count = 0
+        for count, (index, end, name) in enumerate(unknown, start=1):
+            hint = suggestion(name, known) if count <= _MOST_SUGGESTIONS else ""
             yield Fault(f"there is no node {name!r}{hint}", ("arcs", index, end))
+        if not count:  # cycles rest on the ids alone, so they are reported beside faulty times
+            yield from self._cycle_faults()
 
-    def structure_faults(self) -> Iterator[Fault]:
+    def _cycle_faults(self) -> Iterator[Fault]:
         ids = list(self.node_numbers)
         for closing_arc, cycle in self.arc_order.cycles:
             steps = [repr(ids[node]) for node in cycle[:_MOST_NODES_NAMED]]

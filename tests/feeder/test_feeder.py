@@ -289,3 +289,16 @@ def test_a_deep_feeder_has_its_closed_form():
     result = solve(chain("breaker", *["switch"] * (count - 1)))
     assert result.saifi == count
     assert result.saidi == pytest.approx(count + 3 * (count + 1) / 2, rel=1e-12)
+
+
+def test_loops_and_unsupplied_loads_are_reported_beside_other_faults():
+    branches = [{"id": u + v, "from_node": u, "to_node": v} for u, v in ("sa", "ab", "bs", "xy")]
+    branches[0]["failures_per_year"] = -1
+    loads = [{"id": "stray", "node": "nowhere"}, {"id": "dark", "node": "y"}]
+    with pytest.raises(netrel.InputError) as caught:
+        netrel.Feeder(sources=["s"], branches=branches, loads=loads)
+    negative, stray, loop, unsupplied = map(str, caught.value.faults)
+    assert "must be at least 0, not -1" in negative
+    assert "no branch ends at 'nowhere'" in stray
+    assert "closed branches form a loop" in loop
+    assert "load 'dark'" in unsupplied

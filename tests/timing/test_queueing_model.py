@@ -109,3 +109,10 @@ def test_records_built_from_columns_equal_those_built_singly():
     with pytest.raises(ValueError, match="shorter"):
         records_from(NodeOccupancy, 2, id="ab", mean=[1.0])
     assert gc.isenabled()
+
+
+def test_a_cycle_is_reported_beside_a_negative_time():
+    nodes = [{"id": "a", "service_time": -1}, {"id": "b", "service_time": 1}]
+    negative, cycle = faults_of(nodes=nodes, arcs=[Arc("a", "b"), Arc("b", "a")])
+    assert "must be at least 0, not -1" in negative
+    assert "closes the cycle 'a' > 'b' > 'a'" in cycle

@@ -19,7 +19,10 @@ _WAYS_TO_COMPLETE = {
     "repair_hours": (
         "a failure rate but no repair time: give repair_hours, in branch_defaults if you like, or pass --repair-hours H"
     ),
-    "length_km": "failure data per kilometre but no length: give length_km",
+    "length_km": (
+        "failure data per kilometre but no length: give length_km, or failures_per_year and repair_hours of its own; "
+        "--failure-data TABLE can join them by id or by type"
+    ),
 }
 
 
