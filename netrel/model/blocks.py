@@ -31,6 +31,8 @@ class Level(Part):
 class Component(FailureData):
     """A part that fails independently of the others, however often the structure names it."""
 
+    shorthand: ClassVar[str | None] = "id"
+
     id: Id = field(kw_only=False)
     """Unique among the components."""
     capacity: NonNegative | None = None

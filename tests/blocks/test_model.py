@@ -82,3 +82,8 @@ def test_a_system_held_down_says_so():
     result = netrel.cuts(netrel.example("data-centre"), down=["router"])
     assert [row.components for row in result.sets] == [()]
     assert "the system is down" in result.warnings[0]
+
+
+def test_a_component_without_data_may_be_its_id_alone():
+    model = netrel.Blocks(components=["pump", 7], path_sets=[["pump"], [7]])
+    assert [cut.components for cut in netrel.cuts(model).sets] == [("pump", "7")]
