@@ -87,8 +87,9 @@ def test_garbled_workbooks(tmp_path):
     rng, path = random.Random(1), written(tmp_path / "t.xlsx", ROWS)
     clean, outcomes = path.read_bytes(), set()
     for _ in range(60):
-        part = rng.choice([SHEET, SHEET, "xl/workbook.xml", "xl/styles.xml"])
+        part = rng.choice([SHEET, SHEET, "xl/workbook.xml", "xl/styles.xml", "docProps/app.xml"])
         outcomes.add(is_read(written(path, rezipped(clean, part, lambda data: garbled(data, rng)))))
+    for _ in range(60):  # last, since the archive's time stamps change what is drawn
         outcomes.add(is_read(written(path, garbled(clean, rng))))
     assert outcomes == {True, False}
 
