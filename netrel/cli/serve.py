@@ -1,6 +1,7 @@
 """`netrel serve`: runs the service until it is told to stop."""
 
 import asyncio
+import gc
 import logging
 import signal
 from pathlib import Path
@@ -54,6 +55,7 @@ def serve(**given: Any) -> None:
     )
     limits = WorkerSettings(**_taken(given, "job_seconds", "job_memory_mb", "cache_mb", "keep_hours", "log_level"))
     backend = (_on_redis if given["redis"] else _embedded)(given, limits, token)
+    gc.set_threshold(700, 10, 10)  # Python's own: the command line collects rarely, which suits only short runs
     asyncio.run(_serve_until_signalled(settings, backend))
 
 

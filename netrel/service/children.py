@@ -2,6 +2,8 @@
 
 import os
 import sys
+from subprocess import PIPE
+from typing import Any
 
 
 def python_command(module: str, *arguments: str) -> list[str]:
@@ -9,6 +11,10 @@ def python_command(module: str, *arguments: str) -> list[str]:
     return [sys.executable, "-P", "-m", module, *arguments]
 
 
-def python_environment() -> dict[str, str]:
-    """Return the environment in which a child finds the same packages as this process."""
-    return {**os.environ, "PYTHONPATH": os.pathsep.join(path for path in sys.path if path)}
+def child_options() -> dict[str, Any]:
+    """Return the keywords for a child that is fed through pipes, finds this process's packages, and hears no Ctrl-C.
+
+    Such a child ends when its standard input does, so it never outlives its parent.
+    """
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(path for path in sys.path if path)}
+    return {"stdin": PIPE, "stdout": PIPE, "env": environment, "process_group": 0}

@@ -1,7 +1,6 @@
 """A private service that lasts as long as a `with` block."""
 
 import os
-import signal
 import subprocess
 import sys
 import threading
@@ -11,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from netrel.errors import InputError, ServiceError
-from netrel.service.children import python_command, python_environment
+from netrel.service.children import child_options, python_command
 from netrel.service.settings import ServerSettings, WorkerSettings, available_cpus, default_cache_dir
 
 _STOP_SECONDS = 20
@@ -28,7 +27,7 @@ def embedded_service(workers: int | None = None, cache_dir: str | Path | None = 
     arguments = str(workers or available_cpus()), str(cache_dir or default_cache_dir())
     # In a process of its own, the server does not compete with its client for the interpreter's lock.
     command = python_command("netrel.service.embedded", *arguments)
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=python_environment()) as server:
+    with subprocess.Popen(command, **child_options()) as server:
         assert server.stdin and server.stdout
         try:
             if not (address := server.stdout.readline().decode().strip()):
@@ -71,7 +70,6 @@ def _is_writable(folder: Path) -> bool:
 def _main(workers: str, cache_dir: str) -> None:
     import asyncio
 
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     with TemporaryDirectory(prefix="netrel-") as scratch:
         asyncio.run(_serve_until_input_ends(int(workers), Path(cache_dir), Path(scratch)))
 

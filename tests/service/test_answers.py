@@ -16,11 +16,12 @@ from netrel.errors import InputError, LimitError, ServiceError
 from netrel.model.base import Model
 from netrel.questions.availability import AvailabilityRequest
 from netrel.questions.check import CheckRequest
+from netrel.questions.feeder import FeederRequest
 from netrel.service.admission import MOST_ITEMS
 from netrel.service.client import Client
 from netrel.service.conversion import to_message
 from netrel.service.embedded import embedded_service
-from netrel.service.limits import MOST_MESSAGE_BYTES
+from netrel.service.limits import MESSAGE_SIZE_OPTIONS, MOST_MESSAGE_BYTES
 from netrel.v1.reliability_pb2_grpc import ReliabilityServiceStub
 from tests.support.service_requests import example, quick, renamed
 from tests.support.services import PATIENCE, eventually, free_port
@@ -174,6 +175,19 @@ def test_messages_may_pass_grpcs_default_size_but_not_the_limit(client, stub):
     message = bridge_message()
     message.model.name = "x" * MOST_MESSAGE_BYTES
     assert refusal(stub.Availability, message).code() is grpc.StatusCode.RESOURCE_EXHAUSTED
+
+
+def test_a_feeder_of_100_000_sections_fits(service):
+    message = to_message(FeederRequest(renamed(example("eight-node"))))
+    feeder = message.model.feeder
+    feeder.CopyFrom(type(feeder)(sources=["bus-0"]))
+    for number in range(1, 100_001):
+        ends = {"from_node": f"bus-{number - 1}", "to_node": f"bus-{number}"}
+        feeder.branches.add(id=f"section-{number}", failures_per_year=1e-5, repair_hours=4, **ends)
+        feeder.loads.add(id=f"load-{number}", node=f"bus-{number}", customers=10)
+    with grpc.insecure_channel(service.address, [*MESSAGE_SIZE_OPTIONS, ("grpc.enable_http_proxy", 0)]) as channel:
+        result = ReliabilityServiceStub(channel).Feeder(message, timeout=4 * PATIENCE)
+    assert (len(result.loads), result.saifi, result.saidi) == (100_000, pytest.approx(1), pytest.approx(4))
 
 
 def test_the_deepest_block_diagram_fits_in_a_job(client):

@@ -11,6 +11,7 @@ from netrel.service.settings import WorkerSettings
 _SCHEMA = """
 PRAGMA journal_mode = WAL;
 PRAGMA synchronous = OFF;
+PRAGMA cache_size = 32; -- pages; the operating system keeps the rest, and the server stays the same size
 PRAGMA journal_size_limit = 8388608;
 CREATE TABLE IF NOT EXISTS entries (key TEXT NOT NULL UNIQUE, expires REAL NOT NULL, entry BLOB NOT NULL);
 CREATE INDEX IF NOT EXISTS entries_by_expiry ON entries (expires);

@@ -16,6 +16,7 @@ JOB_FORMAT_VERSION = 1
 _SCHEMA = (
     "PRAGMA journal_mode = WAL",
     "PRAGMA synchronous = FULL",
+    "PRAGMA cache_size = 32",
     # A job has a request until it finishes, and then an outcome and a time at which it expires.
     """CREATE TABLE IF NOT EXISTS jobs (
         id TEXT PRIMARY KEY, question TEXT NOT NULL, request_id TEXT NOT NULL, expires REAL, request BLOB, outcome BLOB

@@ -5,7 +5,7 @@ Each worker has pipes of its own, so that killing one, busy or idle, leaves the 
 
 import asyncio
 import logging
-from asyncio.subprocess import PIPE, Process
+from asyncio.subprocess import Process
 from collections import OrderedDict
 from contextlib import suppress
 from dataclasses import dataclass
@@ -13,13 +13,14 @@ from dataclasses import dataclass
 from netrel.errors import ServiceError
 from netrel.service import limits
 from netrel.service.backend import Load
-from netrel.service.children import python_environment
+from netrel.service.children import child_options
 from netrel.service.local.solver import FRAME_LENGTH, frame
 from netrel.service.logs import log_event
 from netrel.service.settings import WorkerSettings
 from netrel.service.work import Lane, Work, failure
 
 _WORKER_GONE = (asyncio.IncompleteReadError, OSError)
+_SPARE_AFTER_SECONDS = 0.5
 
 
 @dataclass(slots=True, eq=False)
@@ -42,6 +43,7 @@ class Pool:
         self._running: dict[str, _Ticket] = {}
         self._arrival = asyncio.Event()
         self._slots: list[asyncio.Task[None]] = []
+        self._spare: asyncio.Task[Process] | None = None
 
     @property
     def load(self) -> Load:
@@ -54,6 +56,9 @@ class Pool:
         for slot in self._slots:
             slot.cancel()
         await asyncio.gather(*self._slots, return_exceptions=True)
+        if self._spare:
+            with suppress(OSError):
+                await _end(await self._spare)
 
     def is_running(self, work: Work) -> bool:
         return work.key in self._running
@@ -100,11 +105,17 @@ class Pool:
                 while not self._running and (ticket := self._take()):
                     ticket.outcome.set_exception(ServiceError("no worker could be started", "UNAVAILABLE"))
 
+    def _start_spare(self) -> asyncio.Task[Process]:
+        """Start the next process ahead, so that a job that has to be killed is not followed by a wait for imports."""
+        self._spare = self._spare or asyncio.create_task(
+            asyncio.create_subprocess_exec(*self._command, **child_options())
+        )
+        return self._spare
+
     async def _run_worker(self) -> None:
         """Start a process, and feed it until it dies or has to be killed."""
-        process = await asyncio.create_subprocess_exec(
-            *self._command, stdin=PIPE, stdout=PIPE, env=python_environment()
-        )
+        starting, self._spare = self._start_spare(), None
+        process = await starting
         try:
             await _read_frame(process)
             while process.returncode is None:
@@ -115,8 +126,7 @@ class Pool:
                     self._arrival.clear()
                     await self._arrival.wait()
         finally:
-            _kill(process)
-            await process.communicate()
+            await _end(process)
 
     async def _attempt(self, ticket: _Ticket, process: Process) -> bool:
         """Have the process compute the ticket, and return whether it is fit for another."""
@@ -127,6 +137,7 @@ class Pool:
         self._running[ticket.work.key] = ticket
         ticket.attempts += 1
         ticket.outcome.add_done_callback(abandon)
+        spare = asyncio.get_running_loop().call_later(_SPARE_AFTER_SECONDS, self._start_spare)
         outcome, fit = None, False
         try:
             async with asyncio.timeout(self._settings.job_seconds):
@@ -136,6 +147,7 @@ class Pool:
         except _WORKER_GONE:
             outcome = failure(limits.out_of_attempts()) if ticket.attempts >= limits.MOST_ATTEMPTS else None
         finally:
+            spare.cancel()
             ticket.outcome.remove_done_callback(abandon)
         if ticket.outcome.done():
             return False
@@ -163,6 +175,11 @@ async def _read_frame(process: Process) -> bytes:
     assert process.stdout
     (length,) = FRAME_LENGTH.unpack(await process.stdout.readexactly(FRAME_LENGTH.size))
     return await process.stdout.readexactly(length)
+
+
+async def _end(process: Process) -> None:
+    _kill(process)
+    await process.communicate()
 
 
 def _kill(process: Process) -> None:

@@ -42,9 +42,8 @@ def _receive(inbox: SimpleQueue[Work]) -> None:
 
 
 def _main(cache_path: str, settings_json: str, log_format: str) -> None:
-    # Ctrl-C and service managers signal the whole group, but the server decides when its workers stop.
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, signal.SIG_IGN)
+    # A service manager may signal every process of the service, but the server decides when its workers stop.
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
     outbox = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # so that a library that prints cannot garble an outcome
     inbox: SimpleQueue[Work] = SimpleQueue()
