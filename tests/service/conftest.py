@@ -17,8 +17,19 @@ def service(_running):
 
 
 @pytest.fixture
-def client(service):
-    return service.client()
+def client(service, monkeypatch):
+    """Its jobs end with the test, so that a test that fails does not hold the worker up for the rest."""
+    client, job_ids = service.client(), []
+    submit = client.submit
+
+    def submit_and_note(request):
+        job_ids.append(submit(request))
+        return job_ids[-1]
+
+    monkeypatch.setattr(client, "submit", submit_and_note)
+    yield client
+    for job_id in job_ids:
+        client.cancel(job_id)
 
 
 @pytest.fixture

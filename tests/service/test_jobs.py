@@ -184,7 +184,7 @@ def test_a_job_whose_process_is_killed_runs_again(service, client):
 def test_a_job_that_keeps_killing_its_process_fails_alone(service, client):
     deadly, innocent = client.submit(endless()), client.submit(request := quick())
     for attempt in range(limits.MOST_ATTEMPTS):
-        os.kill(service.solver(attempt + 1), signal.SIGKILL)
+        os.kill(service.solver(attempt + 1, question="timing"), signal.SIGKILL)
     with pytest.raises(ServiceError, match="died 3 times"):
         client.wait(deadly)
     assert client.wait(innocent).name == request.model.name
@@ -205,8 +205,8 @@ def test_jobs_from_the_command_line(service, run_cli, tmp_path):
     expected = {"id": job_id, "question": "check", "state": "succeeded", "result": result}
     assert json.loads(run_cli("job", "get", job_id, "--json", *server).stdout) == expected
     assert run_cli("job", "cancel", job_id, *server).stdout.startswith("check: succeeded")
-    failing = run_cli("feeder", path, "--submit", *server).stdout.strip()
+    failing = run_cli("cuts", path, "--down", "no-such-link", "--submit", *server).stdout.strip()
     assert run_cli("job", "wait", failing, *server).exit_code == 2
-    assert "takes a feeder model" in run_cli("job", "get", failing, *server).stdout
+    assert "no-such-link" in run_cli("job", "get", failing, *server).stdout
     assert run_cli("job", "get", "unknown", *server).exit_code == 1
     assert run_cli("job", "get", job_id).exit_code == 2

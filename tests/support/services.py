@@ -206,9 +206,13 @@ class Service(ExitStack):
         self.callback(resume, pid)
         return pid
 
-    def solver(self, number=1):
+    def solver(self, number=1, question=None):
         """Return the pid of the process that begins the service's computation of this number, once one has."""
-        return eventually(lambda: self.events("solving")[number - 1 :])[0]["pid"]
+
+        def begun():
+            return [event for event in self.events("solving") if question in (None, event["question"])]
+
+        return eventually(lambda: begun()[number - 1 :])[0]["pid"]
 
     def metric(self, name, **labels):
         url = f"http://{self.metrics_address}/metrics"
