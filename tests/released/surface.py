@@ -7,11 +7,11 @@ import subprocess
 from pathlib import Path
 
 import click
-from netrel_worker.main import main as worker
 
 import netrel
 from netrel.cli.main import cli
 from netrel.schema.records import fields_of
+from netrel_worker.main import main as worker
 
 FOLDER = Path(__file__).parent
 RECORD = FOLDER / "surface.txt"
