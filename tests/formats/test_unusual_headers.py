@@ -26,6 +26,7 @@ def read(tmp_path):
         ("repair_hours", "Crew_A", 120),
         ("failures_per_year", "Trips (h⁻¹)", 120 * 8760),
         ("failures_per_year", "Trips per day", 120 * 365),
+        ("failures_per_year", "Trips per million hours", 1.0512),
         ("failures_per_year", "Trips/day", 120 * 365),
         ("failures_per_year", "Trips (yr)", 120),
         ("failures_per_year", "Trips_year", 120),
@@ -64,7 +65,16 @@ def test_a_mean_time_up_is_never_taken_for_a_rate(read):
 def test_a_status_under_another_header_is_honoured(read, header, serving, out):
     links = f"from,to,{header}|a,b,{serving}|b,c,{out}"
     assert [link.in_service for link in read(links=links).links] == [True, False]
+    assert [link.in_service for link in read({"in_service": header}, links=links).links] == [True, False]
     assert [link.in_service for link in read({"in_service": ""}, links=links).links] == [True, True]
+
+
+def test_two_statuses_must_agree_on_what_is_out(read):
+    agreeing = "from,to,in_service,closed|a,b,1,1|b,c,0,1|c,d,0,0"
+    assert [link.in_service for link in read(links=agreeing).links] == [True, False, False]
+    with pytest.raises(netrel.InputError, match=r"links\.csv:5: column 'closed': says out of service"):
+        read(links=agreeing + "|d,e,1,0")
+    assert [link.in_service for link in read({"in_service": "closed"}).links] == [True, True, False, False]
 
 
 def test_a_state_of_a_country_is_no_status(read):

@@ -13,7 +13,7 @@ from netrel.formats.tables.delimited import IsKnown, read_delimited
 from netrel.formats.tables.headers import MEAN_UP_TIMES, PERCENT, Column, Headers, Meaning, Unit, in_brackets, key_of
 from netrel.formats.tables.layout import body_rows, find_header, is_lone_number, is_total
 from netrel.formats.tables.sheet import Row, Sheet, Unreadable
-from netrel.formats.tables.statuses import reader_under, reads_all
+from netrel.formats.tables.statuses import CLOSED, OPEN, reader_under, reads_all
 
 __all__ = ["Column", "Records", "read_columns", "read_records", "read_sheets"]
 
@@ -123,6 +123,8 @@ def read_records(file: InputFile, sheet: Sheet, headers: Headers) -> Records:
         _account_for_unit(table, name, meaning.unit, cells[name])
         if meaning.rank < 0 and meaning.unit == Unit():
             _account_for_no_unit(table, name, column, cells[name])
+    if "in_service" in places and "in_service" not in headers.mapping:
+        _check_other_statuses(table, header, rows, {index for index, _ in places.values()})
     return table
 
 
@@ -158,6 +160,10 @@ def _status_by_another_name(
     table: Records, header: Row, rows: list[Row], headers: Headers, places: dict[str, tuple[int, Meaning]]
 ) -> dict[str, Column]:
     """Take up a column such as `Out of service`, since to pass it over would put its rows in service."""
+    if "in_service" in places:  # a column that the user names keeps the sense of its header
+        read = reader_under(table.headers["in_service"])
+        if read and places["in_service"][1].rank < 0 and reads_all(read, _cells(rows, places["in_service"][0])):
+            return {"in_service": replace(headers.columns["in_service"], parse=read)}
     if "in_service" not in headers.columns or "in_service" in places:
         return {}
     for index, text in enumerate(header.cells):
@@ -166,6 +172,18 @@ def _status_by_another_name(
             table.note(f"{text!r} was taken to say what is in service; --column in_service= leaves it out")
             return {"in_service": replace(headers.columns["in_service"], parse=read)}
     return {}
+
+
+def _check_other_statuses(table: Records, header: Row, rows: list[Row], read: set[int]) -> None:
+    """Refuse to keep a row in service that a second column of statuses takes out."""
+    for index, text in enumerate(header.cells):
+        if index in read or not (reader := reader_under(text)) or not reads_all(reader, cells := _cells(rows, index)):
+            continue
+        for record, line, cell in zip(table.records, table.lines, cells, strict=True):
+            carries = record.get("in_service", True) in (True, CLOSED) and not record.get("normally_open")
+            if carries and cell and cell not in DASHES and reader(cell) in (False, OPEN):
+                way_out = "make them agree, or choose one with --column in_service=HEADER"
+                table.fault(line, f"says out of service, but {table.headers['in_service']!r} does not; {way_out}", text)
 
 
 def _account_for_unread(

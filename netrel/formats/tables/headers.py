@@ -138,11 +138,12 @@ class Headers:
         usual = self._usual.get(key_of(header)) or self._measured(key_of(header))
         if usual and usual.field == name:
             return usual.unit
-        spellings = ["percent"] if header.endswith("%") else [key_of(in_brackets(header)), *_endings(header)]
-        unit = next(filter(None, map(self.columns[name].unit_called, spellings)), Unit())
-        # `Outages (yr)` counts them in a year. It is no time between them.
-        is_rate = unit.inverse and not _TIME_BETWEEN.search(key_of(header))
-        return Unit(unit.factor) if is_rate else unit
+        column, is_time = self.columns[name], bool(_TIME_BETWEEN.search(key_of(header)))
+        if unit := column.unit_called("percent" if header.endswith("%") else key_of(in_brackets(header))):
+            # `Outages (yr)` counts them in a year. It is no time between them.
+            return unit if is_time else Unit(unit.factor)
+        units = filter(None, map(column.unit_called, _endings(header)))
+        return next((unit for unit in units if is_time or not unit.inverse), Unit())
 
 
 def in_brackets(header: str) -> str:
@@ -154,7 +155,9 @@ def in_brackets(header: str) -> str:
 def _endings(header: str) -> list[str]:
     """Return the keys of the last words of a header such as `Span_m`, longest first."""
     text = header[:_LONGEST_HEADER]
-    keys = [key_of(text[gap.start() :]) for gap in re.finditer(r"[\s_/,]+", text)]
+    gaps = re.finditer(r"[\s_/,]+", text)
+    # In `Span in 100 m` the last word alone is not the unit.
+    keys = [key_of(text[gap.start() :]) for gap in gaps if not text[: gap.start()].endswith("0")]
     # Most single letters are as likely to tell two columns apart.
     return [key for key in keys if len(key) > 1 or key in ("m", "h")]
 

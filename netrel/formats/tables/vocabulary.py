@@ -49,6 +49,12 @@ _PER_YEAR = {
     for time in _words("year yr y a hour hr h day d week")
     for spelling in (f"{time}1", *(f"{events}per{time}" for events in _EVENTS))  # h⁻¹ has the key h1
 } | _units({"fit fits": Fraction(HOURS_PER_YEAR, 10**9)})
+_PER_YEAR |= {
+    f"{events}per{many}{hours}": Unit(Fraction(HOURS_PER_YEAR, count))
+    for events in _EVENTS
+    for many, count in (("1000", 10**3), ("million", 10**6), ("1e6", 10**6))
+    for hours in _words("h hr hours")
+}
 _PER_KM_YEAR = {
     f"{events}per{spelling}": Unit(1 / km)
     for events in _EVENTS
