@@ -1,7 +1,7 @@
 """Checks a whole model or request at once, so that every fault is reported together."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
+from dataclasses import is_dataclass, replace
 from functools import cache
 from typing import Any, NotRequired, Self
 
@@ -55,7 +55,7 @@ class Validated:
         if len(errors) > _MOST_EXPLAINED:
             return [*faults, Fault(f"has {len(errors) - _MOST_EXPLAINED} more faults, which are not listed")]
         if errors:
-            valid, _ = _validate(cls, _without(given, errors), context="lenient")
+            valid, _ = _validate(cls, _without(cls, given, errors), context="lenient")
         for name, field in fields_of(cls).items():
             if field.repeated and issubclass(field.item, Part) and "id" in fields_of(field.item):
                 items = (valid or given).get(name)
@@ -129,10 +129,25 @@ def _validate(cls: type, given: object, context: str | None = None) -> tuple[dic
         return None, error.errors(include_url=False)
 
 
-def _without(given: dict[str, Any], errors: list[Any]) -> object:
+def _without(cls: type, given: dict[str, Any], errors: list[Any]) -> object:
     """Return a copy of the input that lacks the faulty fields, so that the rest can still be checked."""
     paths = [error["loc"][:_DEEPEST_PRUNING] for error in errors if error["type"] != PART_FAULTS]
-    return _pruned(given, paths)
+    return _pruned(given, [_dispensable(cls, path) for path in paths])
+
+
+def _dispensable(cls: type, path: tuple[Any, ...]) -> tuple[Any, ...]:
+    """Shorten a path to the innermost field that a part can do without, since a required one cannot be dropped."""
+    length = len(path)
+    for index, step in enumerate(path):
+        if isinstance(step, int):
+            continue
+        if not is_dataclass(cls) or step not in fields_of(cls):
+            return path
+        field = fields_of(cls)[step]
+        if index and not field.required and not field.repeated:
+            length = index + 1
+        cls = field.item
+    return path[:length]
 
 
 def _pruned(value: object, paths: list[tuple[Any, ...]]) -> object:

@@ -107,3 +107,11 @@ def test_an_endless_list_of_faults_is_cut_short_and_counted():
         netrel.Network(links=[0] * 10_005)
     assert len(raised.value.faults) == 10_001
     assert "5 more faults" in raised.value.faults[-1].cause
+
+
+def test_a_fault_in_a_required_field_does_not_hide_unknown_names():
+    worn = link(lifetime={"weibull": {"shape": -1, "scale": 2}})
+    assert list(faults_of({"network": {"links": [worn], "sources": ["z"]}})) == [
+        "network.links[0].lifetime.weibull.shape",
+        "network.sources[0]",
+    ]

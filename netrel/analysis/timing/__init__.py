@@ -87,5 +87,5 @@ def _warnings(model: Queueing, ids: list[str], services: Services) -> Iterator[s
     if random := sorted(node for group in services.random for node in group.nodes):
         yield (
             f"outside the simulation, the random service of {listed(ids[node] for node in random)} counts as its "
-            "mean, which understates the mean completion time wherever paths join; --simulate N gives that mean"
+            "mean, which understates the completion time where paths join; a simulation (--simulate N) does not"
         )
