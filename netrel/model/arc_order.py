@@ -17,11 +17,12 @@ class ArcOrder(NamedTuple):
     arcs: "array[int]"
     tails: "array[int]"
     heads: "array[int]"
+    delays: "array[float]"
     cycles: list[Cycle]
     """If there are any, the order means nothing."""
 
 
-def order_arcs(node_count: int, tails: Sequence[int], heads: Sequence[int]) -> ArcOrder:
+def order_arcs(node_count: int, tails: Sequence[int], heads: Sequence[int], delays: Sequence[float]) -> ArcOrder:
     """Order arcs between numbered nodes, in time linear in their number and at any depth."""
     leaving: list[list[int]] = [[] for _ in range(node_count)]
     for arc, tail in enumerate(tails):
@@ -29,7 +30,8 @@ def order_arcs(node_count: int, tails: Sequence[int], heads: Sequence[int]) -> A
     cycles: list[Cycle] = []
     last_first = list(_depth_first(leaving, heads, cycles))
     arcs = array("q", [arc for node in reversed(last_first) for arc in leaving[node]])
-    return ArcOrder(arcs, array("q", map(tails.__getitem__, arcs)), array("q", map(heads.__getitem__, arcs)), cycles)
+    ordered_tails, ordered_heads = (array("q", map(ends.__getitem__, arcs)) for ends in (tails, heads))
+    return ArcOrder(arcs, ordered_tails, ordered_heads, array("d", map(delays.__getitem__, arcs)), cycles)
 
 
 def _depth_first(leaving: list[list[int]], heads: Sequence[int], cycles: list[Cycle]) -> Iterator[int]:

@@ -130,7 +130,8 @@ class Queueing(Model):
         """The arcs in the order in which customers can pass them, as found by the search for cycles."""
         numbers = self.node_numbers
         tails = [numbers[arc.from_node] for arc in self.arcs]
-        return order_arcs(len(numbers), tails, [numbers[arc.to_node] for arc in self.arcs])
+        heads = [numbers[arc.to_node] for arc in self.arcs]
+        return order_arcs(len(numbers), tails, heads, [arc.delay for arc in self.arcs])
 
     def counts(self) -> tuple[int, int]:
         return len(self.node_numbers), len(self.arcs)

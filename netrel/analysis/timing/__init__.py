@@ -59,8 +59,7 @@ def solve(request: TimingRequest) -> TimingResult:
 
 def _arcs_of(model: Queueing) -> Arcs:
     order = model.arc_order
-    delays = np.fromiter([arc.delay for arc in model.arcs], np.float64)
-    return Arcs(np.asarray(order.tails), np.asarray(order.heads), delays[np.asarray(order.arcs)])
+    return Arcs(np.asarray(order.tails), np.asarray(order.heads), np.asarray(order.delays))
 
 
 def _named(ids: list[str], nodes: Ints) -> tuple[str, ...]:
