@@ -18,6 +18,7 @@ def compile_engine() -> None:
         api.paths(network)
         api.cuts(network)
     api.availability(large, effort=10**5)
+    api.importance(large, effort=10**5)
     api.availability(large, targets=("11,11",))
     api.importance(replace(small, links=(*small.links, Link("sure", "0,0", "0,1", unavailability=1e-60))))
     api.lifetime(small, simulate=10)

@@ -12,7 +12,7 @@ from netrel_worker.board import Board, WorkerConfig
 from netrel_worker.consumer import PromptConsumer
 from netrel_worker.supervisor import Supervisor
 
-# The supervisor applies the time limit. Celery's own is for a run that the board has taken from this worker.
+# The supervisor applies the time limit. Celery's own is for a run of which Redis has lost the record.
 _BACKSTOP_SECONDS = 60
 
 

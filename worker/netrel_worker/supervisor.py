@@ -41,6 +41,7 @@ class Supervisor(threading.Thread):
         self._stop_by: float | None = None
         self._amnesty_ends = 0.0
         self._outage: str | None = None
+        self._ticked = False
         # A child that was forked in the middle of a tick would inherit the locks of the resolver or of TLS, held.
         self._ticking = threading.RLock()
         release = self._ticking.release
@@ -80,8 +81,12 @@ class Supervisor(threading.Thread):
         if self._stop_by and time.monotonic() > self._stop_by:
             for pid in self._children():
                 self._kill(pid)
-        missing_tasks, busy = self._report()
-        self._outage = None
+        new, missing_tasks, busy = self._report()
+        if new and self._ticked:
+            log_event("the board has forgotten this worker, whose jobs are stopped", logging.WARNING)
+            for pid in set(self._children()) - {pid for pid, *_ in busy}:
+                self._kill(pid)
+        self._outage, self._ticked = None, True
         settled = time.monotonic() > self._amnesty_ends
         for pid, key, wanted, milliseconds in busy:
             if pid not in self._children():

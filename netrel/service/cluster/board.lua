@@ -200,11 +200,11 @@ function ops.retire_silent_workers()
   end
 end
 
--- Renews a worker's lease. Returns how many queued runs lack a message in Celery's list, and for each busy process
--- its pid, its key, whether anybody waits for it, and the milliseconds that it has run.
+-- Renews a worker's lease. Returns whether the worker is new to the board, how many queued runs lack a message in
+-- Celery's list, and for each busy process its pid, its key, whether anybody waits for it, and its milliseconds.
 function ops.report(worker, processes, lease_ms, celery_list)
   on('ZADD', 'workers', now + lease_ms / 1000, worker)
-  on('HSET', 'processes', worker, processes)
+  local new = on('HSET', 'processes', worker, processes)
   local busy, fields = {}, on('HGETALL', 'running:' .. worker)
   for index = 1, #fields, 2 do
     local pid, key = fields[index], fields[index + 1]
@@ -212,7 +212,7 @@ function ops.report(worker, processes, lease_ms, celery_list)
     local useful = owner == worker .. ':' .. pid and wanted(key)
     busy[#busy + 1] = {tonumber(pid), key, useful and 1 or 0, useful and (now - started) * 1000 or 0}
   end
-  return {queued() - redis.call('LLEN', celery_list), busy}
+  return {new, queued() - redis.call('LLEN', celery_list), busy}
 end
 
 -- Stores a cache entry, and drops those that have expired or are oldest until the rest fit.
