@@ -8,6 +8,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core.runtime import rtsys
 
 from netrel.engine.compiled import kernel
 
@@ -23,7 +24,23 @@ def entry(function: _Function) -> _Function:
     """Compile and cache a kernel that Python calls."""
     compiled = kernel(function)
     getattr(compiled, "targetoptions", {})["_nrt"] = False  # a plain function under NUMBA_DISABLE_JIT
+    if hasattr(cache := getattr(compiled, "_cache", None), "_load_overload"):
+        _load_without_the_compiler(cache)
     return compiled
+
+
+def _load_without_the_compiler(cache: Any) -> None:
+    """Before it reads its cache, numba imports all that it can compile, and scipy. That is half of a short command."""
+    load = cache.load_overload
+
+    def load_quickly(signature: Any, context: Any) -> Any:
+        try:
+            rtsys.initialize(context)
+            return cache._load_overload(signature, context)
+        except (OSError, TypeError):  # an unreadable cache, or a numba that works otherwise
+            return load(signature, context)
+
+    cache.load_overload = load_quickly
 
 
 def step(function: _Function) -> _Function:
