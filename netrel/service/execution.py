@@ -1,5 +1,6 @@
 """What a worker does with one piece of work, whether it is embedded or under Celery."""
 
+import gc
 import sys
 import time
 from importlib import import_module
@@ -21,6 +22,9 @@ def load_engine() -> None:
     engine_version()
     for module in ("pydantic", "netrel.engine.compiled", "scipy.linalg", "netrel.analysis.availability"):
         import_module(module)
+    # Models make many objects and little garbage, and the libraries' objects need never be looked at again.
+    gc.freeze()
+    gc.set_threshold(20_000, 5, 5)
 
 
 def cap_memory(settings: WorkerSettings) -> None:
