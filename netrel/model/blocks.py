@@ -144,8 +144,8 @@ class Blocks(Model):
         return Block(series=tuple(Block(parallel=members) for members in sets))
 
     def counts(self) -> tuple[int, int]:
-        """A block diagram has no nodes, and its components count as links."""
-        return 0, len(self.components)
+        """Components count as nodes."""
+        return len(self.components), 0
 
     def reference_faults(self) -> Iterator[Fault]:
         forms = self._forms()
