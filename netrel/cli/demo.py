@@ -20,7 +20,11 @@ _QUESTION_FOR_KIND = {
     "markov": "markov",
 }
 # Examples that were written to show another question than their kind's first.
-_QUESTIONS_FOR_EXAMPLE = {"bridge": ("availability", "cuts"), "pumping-station": ("capacity",)}
+_QUESTIONS_FOR_EXAMPLE = {
+    "bridge": ("availability", "cuts"),
+    "ageing-bridge": ("lifetime",),
+    "pumping-station": ("capacity",),
+}
 
 
 @click.command()
