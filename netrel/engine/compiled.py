@@ -4,6 +4,7 @@ import hashlib
 import logging
 import os
 from collections.abc import Callable
+from contextlib import ExitStack
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -11,6 +12,8 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import config, event
 from platformdirs import user_cache_path
+
+from netrel.schema.bulk import in_bulk
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -50,18 +53,24 @@ def _cache_folder(source_folder: Path) -> str:
     return str(root / f"{source_folder.name}-{digest.hexdigest()[:16]}")
 
 
-class _CompilationNotice(event.Listener):  # type: ignore[misc]
-    """Says once that a pause is compilation. Numba sends no event for what it loads from the cache."""
+class _Compilation(event.Listener):  # type: ignore[misc]
+    """Says once that a pause is compilation, and shortens it. Numba sends no event for what it loads from the cache."""
 
-    said = False
+    def __init__(self) -> None:
+        self._said = False
+        self._under_way: list[ExitStack] = []
 
     def on_start(self, started: event.Event) -> None:
-        if not self.said and started.data["dispatcher"].py_func.__module__.startswith("netrel."):
-            self.said = True
-            _log.warning("compiling the engine; this happens once and takes up to 40 s")
+        self._under_way.append(ExitStack())
+        if (started.data["dispatcher"].py_func.__module__ or "").startswith("netrel."):
+            self._under_way[-1].enter_context(in_bulk())
+            if not self._said:
+                self._said = True
+                _log.warning("compiling the engine; this happens once and takes up to 40 s")
 
     def on_end(self, ended: event.Event) -> None:
-        """Nothing is said at the end."""
+        if self._under_way:
+            self._under_way.pop().close()
 
 
-event.register("numba:compile", _CompilationNotice())
+event.register("numba:compile", _Compilation())
