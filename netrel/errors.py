@@ -7,6 +7,9 @@ from itertools import islice
 
 FieldPath = tuple[str | int, ...]
 
+MOST_SUGGESTIONS = 20
+"""How many unknown names in one list get a suggestion, since each is a search of all known names."""
+
 _MOST_FAULTS_PRINTED = 100
 _MOST_NAMES_COMPARED = 5000
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import field, replace
 from typing import ClassVar
 
-from netrel.errors import Fault, FieldPath, suggestion
+from netrel.errors import MOST_SUGGESTIONS, Fault, FieldPath, suggestion
 from netrel.model.base import Model
 from netrel.model.failure import FailureData
 from netrel.schema.records import Part, record
@@ -14,7 +14,6 @@ from netrel.schema.values import Id, NonNegative, PositiveCount, Probability
 DEEPEST_NESTING = 64
 
 _SUM_TOLERANCE = 1e-9
-_MOST_SUGGESTIONS = 20
 
 
 @record
@@ -154,7 +153,7 @@ class Blocks(Model):
         known = dict.fromkeys(component.id for component in self.components)
         unknown = ((name, path) for name, path in self._mentions() if name not in known)
         for count, (name, path) in enumerate(unknown):
-            hint = suggestion(name, known) if count < _MOST_SUGGESTIONS else ""
+            hint = suggestion(name, known) if count < MOST_SUGGESTIONS else ""
             yield Fault(f"there is no component {name!r}{hint}", path)
 
     def structure_faults(self) -> Iterator[Fault]:

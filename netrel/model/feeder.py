@@ -6,7 +6,7 @@ from enum import StrEnum
 from functools import cached_property
 from typing import Annotated, ClassVar
 
-from netrel.errors import Fault, listed, suggestion
+from netrel.errors import MOST_SUGGESTIONS, Fault, listed, suggestion
 from netrel.model.base import Model
 from netrel.model.radial import Forest, grow_forest
 from netrel.schema.records import Part, record
@@ -20,7 +20,6 @@ PER_KM_TWINS = {
 
 _MOST_LOOPS_TRACED = 20
 _MOST_LOOP_BRANCHES_NAMED = 50
-_MOST_SUGGESTIONS = 20
 
 
 class DeviceKind(StrEnum):
@@ -164,7 +163,7 @@ class Feeder(Model):
         strays = (index for index, node in enumerate(self.forest.load_nodes) if node < 0)
         for count, index in enumerate(strays):
             node = self.loads[index].node
-            hint = suggestion(node, known) if count < _MOST_SUGGESTIONS else ""
+            hint = suggestion(node, known) if count < MOST_SUGGESTIONS else ""
             yield Fault(f"no branch ends at {node!r}{hint}", ("loads", index, "node"))
         # The shape does not rest on the failure data, so its faults are reported beside those.
         for count, closing in enumerate(self.forest.closing_branches):

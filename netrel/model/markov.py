@@ -4,13 +4,11 @@ from collections.abc import Iterator
 from dataclasses import field
 from typing import ClassVar
 
-from netrel.errors import Fault, suggestion
+from netrel.errors import MOST_SUGGESTIONS, Fault, suggestion
 from netrel.model.base import Model
 from netrel.schema.records import Part, record
 from netrel.schema.validation import repeated_ids
 from netrel.schema.values import Id, NonNegative, Real
-
-_MOST_SUGGESTIONS = 20
 
 
 @record
@@ -84,4 +82,4 @@ def _unknown_states(chain: Markov | MarkovChain) -> Iterator[Fault]:
             if name not in known:
                 unknown.append((name, ("transitions", index, end)))
     for count, (name, path) in enumerate(unknown):
-        yield Fault(f"there is no state {name!r}{suggestion(name, known) if count < _MOST_SUGGESTIONS else ''}", path)
+        yield Fault(f"there is no state {name!r}{suggestion(name, known) if count < MOST_SUGGESTIONS else ''}", path)

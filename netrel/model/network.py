@@ -5,7 +5,7 @@ from dataclasses import field
 from functools import cached_property
 from typing import ClassVar
 
-from netrel.errors import Fault, suggestion
+from netrel.errors import MOST_SUGGESTIONS, Fault, suggestion
 from netrel.model.base import Model
 from netrel.model.failure import FailureData, LineFailureData
 from netrel.schema.records import record
@@ -13,8 +13,6 @@ from netrel.schema.values import Count, Id, NonNegative, Real
 
 NODE_PREFIX = "node:"
 RISK_PREFIX = "risk:"
-
-_MOST_SUGGESTIONS = 20
 
 
 @record
@@ -115,6 +113,6 @@ def unknown_names(noun: str, names: Iterable[str], known: Collection[str], *path
     for count, (index, name) in enumerate(unknown):
         prefixed = [prefix + name for prefix in (NODE_PREFIX, RISK_PREFIX) if prefix + name in known]
         hint = f"; did you mean {prefixed[0]!r}?" if prefixed else ""
-        if not hint and count < _MOST_SUGGESTIONS:
+        if not hint and count < MOST_SUGGESTIONS:
             hint = suggestion(name, known)
         yield Fault(f"there is no {noun} {name!r}{hint}", (*path, index))

@@ -7,14 +7,13 @@ from functools import cached_property
 from itertools import pairwise
 from typing import ClassVar
 
-from netrel.errors import Fault, suggestion
+from netrel.errors import MOST_SUGGESTIONS, Fault, suggestion
 from netrel.model.arc_order import ArcOrder, order_arcs
 from netrel.model.base import Model
 from netrel.model.laws import Law
 from netrel.schema.records import Part, record
 from netrel.schema.values import Count, Id, NonNegative
 
-_MOST_SUGGESTIONS = 20
 _MOST_NODES_NAMED = 50
 
 
@@ -149,7 +148,7 @@ class Queueing(Model):
         )
         count = 0
         for count, (index, end, name) in enumerate(unknown, start=1):
-            hint = suggestion(name, known) if count <= _MOST_SUGGESTIONS else ""
+            hint = suggestion(name, known) if count <= MOST_SUGGESTIONS else ""
             yield Fault(f"there is no node {name!r}{hint}", ("arcs", index, end))
         if not count:  # cycles rest on the ids alone, so they are reported beside faulty times
             yield from self._cycle_faults()
